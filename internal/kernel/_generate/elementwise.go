@@ -1,0 +1,77 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build" //lint:ignore ST1001 avo's mnemonics read as assembly
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// eachVector visits every vector of matrices that share the parameters rows,
+// vectors and stride. The body gets the vector's offset within its row.
+func (s isa) eachVector(matrices []reg.Register, body func(offset reg.Register)) {
+	stride := param("stride")
+	repeat("row", param("rows"), func() {
+		offset := GP64()
+		XORQ(offset, offset)
+		repeat("vector", param("vectors"), func() {
+			body(offset)
+			ADDQ(operand.Imm(uint64(s.bytes)), offset)
+		})
+		for _, m := range matrices {
+			ADDQ(stride, m)
+		}
+	})
+}
+
+func (s isa) adam() {
+	TEXT("adam"+s.name, NOSPLIT, "func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, constants *[5]float32)")
+	withoutDenormals(func() {
+		c := s.constants(single, "constants", 5)
+		meanGain, squareGain, rate, epsilon, keep := c[0], c[1], c[2], c[3], c[4]
+		w, gradient, mean, square, decay := param("w"), param("gradient"), param("mean"), param("square"), param("decay")
+		s.eachVector([]reg.Register{w, gradient, mean, square}, func(offset reg.Register) {
+			in := func(m reg.Register) operand.Mem { return indexed(m, offset, 1) }
+			weight, g, m, v := s.load(in(w)), s.load(in(gradient)), s.load(in(mean)), s.load(in(square))
+			VFMADD231PS(in(decay), weight, g)
+			VFMADD231PS(s.apply(VSUBPS, g, m), meanGain, m)
+			VFMSUB213PS(v, g, g)
+			VFMADD231PS(g, squareGain, v)
+			VMOVUPS(m, in(mean))
+			VMOVUPS(v, in(square))
+			VSQRTPS(v, v)
+			VMULPS(keep, weight, weight)
+			VFNMADD231PS(s.apply(VDIVPS, m, s.apply(VADDPS, v, epsilon)), rate, weight)
+			VMOVUPS(weight, in(w))
+		})
+	})
+	finish()
+}
+
+// silu computes e^−z as 2^n·2^f, with n whole and a polynomial in |f| ≤ 1/2.
+func (s isa) silu() {
+	TEXT("silu"+s.name, NOSPLIT, "func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)")
+	withoutDenormals(func() {
+		c := s.constants(single, "constants", 11)
+		minusLog2E, lowest, highest, rounder, series := c[0], c[1], c[2], c[3], c[4:]
+		one := series[len(series)-1]
+		values, slopes := param("values"), param("slopes")
+		s.eachVector([]reg.Register{values, slopes}, func(offset reg.Register) {
+			z := s.load(indexed(values, offset, 1))
+			power := s.apply(VMINPS, s.apply(VMAXPS, s.apply(VMULPS, z, minusLog2E), lowest), highest)
+			whole := s.apply(VADDPS, power, rounder) // n lands in the low bits
+			fraction := s.apply(VSUBPS, power, s.apply(VSUBPS, whole, rounder))
+			exp := s.newVector()
+			VMOVUPS(series[0], exp)
+			for _, coefficient := range series[1:] {
+				VFMADD213PS(coefficient, fraction, exp)
+			}
+			VPSLLD(operand.Imm(23), whole, whole)
+			sigmoid := s.apply(VDIVPS, one, s.apply(VADDPS, s.apply(VPADDD, exp, whole), one))
+			VMULPS(sigmoid, z, z)
+			VMOVUPS(z, indexed(values, offset, 1))
+			VFMADD231PS(s.apply(VSUBPS, one, sigmoid), z, sigmoid)
+			VMOVUPS(sigmoid, indexed(slopes, offset, 1))
+		})
+	})
+	finish()
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build" //lint:ignore ST1001 avo's mnemonics read as assembly
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// redistance emits one Euler stage over a list of kernel.Segment. The order of
+// operands in each VMINPD and VMAXPD matters: they return the second for NaN.
+func (s isa) redistance() {
+	TEXT("redistance"+s.name, NOSPLIT, "func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)")
+	c := s.constants(double, "constants", 6)
+	perHx, perHy, dt, half, one, signBit := c[0], c[1], c[2], c[3], c[4], c[5]
+	zero := s.zero()
+	segment, average := param("segments"), param("average")
+
+	minmod := func(near, far reg.VecVirtual) reg.VecVirtual {
+		upper := s.apply(VMINPD, s.apply(VMAXPD, near, far), zero)
+		return s.apply(VMAXPD, s.apply(VMINPD, near, far), upper)
+	}
+	upwindSquared := func(centre, sign, perH reg.VecVirtual, m2, m1, p1, p2 operand.Mem) reg.VecVirtual {
+		before, after := s.load(m1), s.load(p1)
+		behind, ahead := s.apply(VSUBPD, centre, before), s.apply(VSUBPD, centre, after)
+		bend := s.apply(VADDPD, behind, ahead) // all second differences are negated
+		slope := zero
+		for _, side := range []struct {
+			difference, near reg.VecVirtual
+			far              operand.Mem
+		}{{behind, before, m2}, {ahead, after, p2}} {
+			farBend := s.apply(VSUBPD, s.apply(VSUBPD, side.near, side.far), side.difference)
+			VFNMADD231PD(minmod(bend, farBend), half, side.difference)
+			slope = s.apply(VMAXPD, s.apply(VXORPD, side.difference, sign), slope)
+		}
+		slope = s.apply(VMULPD, slope, perH)
+		return s.apply(VMULPD, slope, slope)
+	}
+
+	repeat("segment", param("count"), func() {
+		const centreRow = 2
+		var rows [5]reg.Register
+		src, dst, length, j := param("src"), param("dst"), GP64(), GP64()
+		for k := range rows {
+			rows[k] = GP64()
+			MOVQ(at(segment, 8*k), rows[k])
+			if k == centreRow {
+				LEAQ(indexed(dst, rows[k], 8), dst)
+			}
+			LEAQ(indexed(src, rows[k], 8), rows[k])
+		}
+		MOVQ(at(segment, 8*len(rows)), length)
+		XORQ(j, j)
+		node := func(di, dj int) operand.Mem { return indexed(rows[centreRow+di], j, 8).Offset(8 * dj) }
+
+		Label("vector")
+		centre := s.load(node(0, 0))
+		sign := s.apply(VANDPD, centre, signBit)
+		norm := s.apply(VADDPD,
+			upwindSquared(centre, sign, perHx, node(-2, 0), node(-1, 0), node(1, 0), node(2, 0)),
+			upwindSquared(centre, sign, perHy, node(0, -2), node(0, -1), node(0, 1), node(0, 2)))
+		VSQRTPD(norm, norm)
+		size := s.apply(VSUBPD, s.apply(VXORPD, centre, sign), s.apply(VMULPD, s.apply(VSUBPD, norm, one), dt))
+		next := s.apply(VXORPD, s.apply(VANDNPD, signBit, size), sign)
+		CMPQ(average, operand.Imm(0))
+		JE(operand.LabelRef("store"))
+		VADDPD(indexed(dst, j, 8), next, next)
+		VMULPD(half, next, next)
+		Label("store")
+		VMOVUPS(next, indexed(dst, j, 8))
+		ADDQ(operand.Imm(uint64(s.bytes/8)), j)
+		CMPQ(j, length)
+		JL(operand.LabelRef("vector"))
+
+		ADDQ(param("segmentBytes"), segment)
+	})
+	finish()
+}
+
+// sameSide emits a count of the leading blocks of 16 values whose products
+// with sign are all positive. It waits on memory, so AVX2 serves both sets.
+func sameSide() {
+	TEXT("sameSideAVX2", NOSPLIT, "func(values *float64, blocks int, sign float64) int")
+	const greater = 0x1e
+	s := isa{newVector: YMM}
+	values, blocks, done, bits := param("values"), param("blocks"), GP64(), GP32()
+	sign, zero := YMM(), s.zero()
+	VBROADCASTSD(Load(Param("sign"), XMM()), sign)
+	XORQ(done, done)
+	repeat("block", blocks, func() {
+		PREFETCHT0(at(values, 2048))
+		PREFETCHT0(at(values, 2048+64))
+		var positive [4]reg.VecVirtual
+		for k := range positive {
+			positive[k] = s.apply(VMULPD, sign, at(values, 32*k))
+			VCMPPD(operand.Imm(greater), zero, positive[k], positive[k])
+		}
+		VMOVMSKPD(s.apply(VANDPD, s.apply(VANDPD, positive[0], positive[1]), s.apply(VANDPD, positive[2], positive[3])), bits)
+		CMPL(bits, operand.Imm(0xf))
+		JNE(operand.LabelRef("found"))
+		ADDQ(operand.U32(128), values)
+		INCQ(done)
+	})
+	Label("found")
+	Store(done, ReturnIndex(0))
+	finish()
+}

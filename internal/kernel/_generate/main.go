@@ -1,0 +1,106 @@
+// Command generate writes the vector kernels of package kernel. One
+// description of each kernel serves both AVX2 and AVX-512; the plain twin
+// beside its Go wrapper says what it computes.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build" //lint:ignore ST1001 avo's mnemonics read as assembly
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// isa is an instruction set. The kernels avoid mask registers, so that the
+// two differ only in these figures.
+type isa struct {
+	name      string
+	bytes     int // of a vector
+	wide      int // vectors across a wide panel of a matrix product
+	newVector func() reg.VecVirtual
+}
+
+func main() {
+	for _, s := range []isa{{"AVX2", 32, 2, YMM}, {"AVX512", 64, 4, ZMM}} {
+		for _, p := range []precision{single, double} {
+			s.panel(p, "Wide", s.wide)
+			s.panel(p, "Narrow", 1)
+		}
+		s.adam()
+		s.silu()
+		s.redistance()
+	}
+	transpose()
+	sameSide()
+	Generate()
+}
+
+func param(name string) reg.Register { return Load(Param(name), GP64()) }
+
+func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
+
+func indexed(base, index reg.Register, scale uint8) operand.Mem {
+	return operand.Mem{Base: base, Index: index, Scale: scale}
+}
+
+func copyOf(r reg.Register) reg.Register {
+	c := GP64()
+	MOVQ(r, c)
+	return c
+}
+
+func (s isa) zero() reg.VecVirtual {
+	v := s.newVector()
+	VXORPS(v, v, v)
+	return v
+}
+
+func (s isa) load(m operand.Mem) reg.VecVirtual {
+	v := s.newVector()
+	VMOVUPS(m, v)
+	return v
+}
+
+// apply returns a ∘ b in a new register. The instructions take b first.
+func (s isa) apply(instruction func(...operand.Op), a reg.VecVirtual, b operand.Op) reg.VecVirtual {
+	v := s.newVector()
+	instruction(b, a, v)
+	return v
+}
+
+// constants broadcasts the first n values of the array that a parameter points to.
+func (s isa) constants(p precision, name string, n int) []reg.VecVirtual {
+	base := param(name)
+	vectors := make([]reg.VecVirtual, n)
+	for k := range vectors {
+		vectors[k] = s.newVector()
+		p.broadcast(at(base, k*p.bytes), vectors[k])
+	}
+	return vectors
+}
+
+// repeat runs body count times, at least once, and uses count up.
+func repeat(label string, count reg.Register, body func()) {
+	Label(label)
+	body()
+	DECQ(count)
+	JNZ(operand.LabelRef(label))
+}
+
+// withoutDenormals runs body with denormals read and written as zero. L2 drives
+// weights there, and some processors take a hundred cycles over each.
+func withoutDenormals(body func()) {
+	const flushToZero, denormalsAreZero = 0x8000, 0x40
+	saved, changed := AllocLocal(8), AllocLocal(8)
+	STMXCSR(saved)
+	bits := GP32()
+	MOVL(saved, bits)
+	ORL(operand.U32(flushToZero|denormalsAreZero), bits)
+	MOVL(bits, changed)
+	LDMXCSR(changed)
+	body()
+	LDMXCSR(saved)
+}
+
+func finish() {
+	VZEROUPPER()
+	RET()
+}

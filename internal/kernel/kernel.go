@@ -1,0 +1,82 @@
+// Package kernel holds the loops that the tools spend their time in. Each has
+// generated AVX2 and AVX-512 versions, chosen at start-up, and a plain Go twin
+// that defines it and runs on other processors.
+package kernel
+
+import (
+	"fmt"
+	"os"
+	"strings"
+)
+
+//go:generate go run -C _generate . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel
+
+// EnvVar names the environment variable that overrides the choice of kernels.
+const EnvVar = "HKAPPA_KERNELS"
+
+// Plain is the name of the pure Go kernels.
+const Plain = "plain"
+
+type panelFunc[T Float] func(c, a, b, aux *T, rows, depth, cStride, aRowStride, aDepthStride, bStride, finish int)
+
+// vectorSet is the assembly for one instruction set.
+type vectorSet struct {
+	name             string
+	bytes            int // of a vector
+	wide             int // vectors across a wide panel
+	wide32, narrow32 panelFunc[float32]
+	wide64, narrow64 panelFunc[float64]
+	adam             func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, constants *[5]float32)
+	silu             func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
+	redistance       func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)
+	transpose        func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
+	sameSide         func(values *float64, blocks int, sign float64) int
+}
+
+// vector is the set in use, or nil for the plain twins.
+var vector *vectorSet
+
+func init() {
+	if sets := supported(); len(sets) > 0 {
+		vector = sets[0]
+	}
+	if name := os.Getenv(EnvVar); name != "" {
+		if err := Use(name); err != nil {
+			fmt.Fprintf(os.Stderr, "%s: %v; using %s\n", EnvVar, err, Current())
+		}
+	}
+}
+
+// Available names the kernels that this processor runs, fastest first.
+func Available() []string {
+	var names []string
+	for _, set := range supported() {
+		names = append(names, set.name)
+	}
+	return append(names, Plain)
+}
+
+// Current names the kernels in use.
+func Current() string {
+	if vector == nil {
+		return Plain
+	}
+	return vector.name
+}
+
+// Use switches to the named kernels. No kernel may be running.
+func Use(name string) error {
+	for _, set := range supported() {
+		if set.name == name {
+			vector = set
+			return nil
+		}
+	}
+	if name != Plain {
+		return fmt.Errorf("no %q kernels on this processor, which runs %s", name, strings.Join(Available(), ", "))
+	}
+	vector = nil
+	return nil
+}
+
+func ceilDiv(n, unit int) int { return (n + unit - 1) / unit }
