@@ -1,0 +1,122 @@
+package fieldio
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"strings"
+
+	"hkappa/internal/grid"
+	"hkappa/internal/lattice"
+	"hkappa/internal/raster"
+	"hkappa/internal/stream"
+)
+
+// recordedFrame is a grid.Frame as a stream's metadata spell it.
+type recordedFrame struct {
+	NX        int     `json:"nx"`
+	NY        int     `json:"ny"`
+	X0        float64 `json:"x0"`
+	Y0        float64 `json:"y0"`
+	Hx        float64 `json:"hx"`
+	Hy        float64 `json:"hy"`
+	PeriodicX bool    `json:"periodic_x"`
+	PeriodicY bool    `json:"periodic_y"`
+}
+
+func (in *Input) readArrow(r io.Reader, o *Options) error {
+	table, err := stream.NewReader(stream.Field, stream.From(in.Name, r))
+	if err != nil {
+		return namedError{err}
+	}
+	defer table.Close()
+	schema := table.Columns()
+	c, err := lattice.FindColumns(schema.Names(), func(k int) bool { return storedIn(schema.Columns[k]) != "" }, o.Array)
+	if err != nil {
+		return err
+	}
+	batches, err := readRows(table, c)
+	if err != nil {
+		return namedError{err}
+	}
+	in.Format, in.Meta, in.Stored = "arrow", table.Meta(), storedIn(schema.Columns[c.Phi])
+
+	var frame *grid.Frame
+	var recorded recordedFrame
+	if found, err := in.Meta.Get(stream.KeyGrid, &recorded); err != nil {
+		in.notef("the grid in the metadata is unreadable, so the coordinates decide")
+	} else if found {
+		frame = (*grid.Frame)(&recorded)
+	}
+	field, notes, err := lattice.Assemble(batches, frame)
+	if err != nil {
+		return err
+	}
+	in.Field, in.Notes = field, append(append(in.Notes, c.Notes...), notes...)
+	in.fromTable(c.Indices)
+	in.boxed = frame == nil || *frame != field.Frame
+	return nil
+}
+
+// storedIn returns "" for a column that cannot hold a field.
+func storedIn(c stream.Column) Stored {
+	switch name := c.Type(); {
+	case name == "bool" || strings.HasPrefix(name, "float"):
+		return Stored(name)
+	case c.IsNumeric():
+		return Integer
+	}
+	return ""
+}
+
+func readRows(table *stream.Reader, c lattice.Columns) (batches []lattice.Batch, err error) {
+	const rowsPerCheck = 1 << 20
+	names := table.Columns().Names()
+	var plane []float64
+	checked := 0
+	err = table.Each(func(b *stream.Batch) error {
+		if table.Rows() > checked+rowsPerCheck {
+			checked = table.Rows()
+			if err := raster.Afford(32 * checked); err != nil {
+				return b.Errorf("%w", err)
+			}
+		}
+		if c.Z >= 0 && b.Columns[c.Z].IsNumeric() {
+			z, err := b.Finite64s(names[c.Z])
+			if err != nil {
+				return err
+			}
+			if plane == nil {
+				plane = z
+			}
+			if err := lattice.CheckPlane(plane[0], z); err != nil {
+				return b.Errorf("%w", err)
+			}
+		}
+		x, errX := b.Float64s(names[c.X])
+		y, errY := b.Float64s(names[c.Y])
+		phi, errPhi := fieldValues(b, c.Phi)
+		batches = append(batches, lattice.Batch{X: x, Y: y, Phi: phi})
+		return cmp.Or(errX, errY, errPhi)
+	})
+	return batches, err
+}
+
+// fieldValues reads a null as no data, and true as 1.
+func fieldValues(b *stream.Batch, k int) ([]float64, error) {
+	column := b.Columns[k]
+	if storedIn(column) != Bool {
+		return b.Float64sOrNaN(column.Name)
+	}
+	values := make([]float64, b.Len())
+	var text []byte
+	for row := range values {
+		switch text = column.AppendText(text[:0], row); string(text) {
+		case "true":
+			values[row] = 1
+		case "":
+			values[row] = math.NaN()
+		}
+	}
+	return values, nil
+}
