@@ -1,14 +1,10 @@
 package stream
 
 import (
-	"fmt"
 	"math"
-	"strings"
 
 	"github.com/apache/arrow/go/v14/arrow"
 	"github.com/apache/arrow/go/v14/arrow/array"
-	"github.com/apache/arrow/go/v14/arrow/bitutil"
-	"github.com/apache/arrow/go/v14/arrow/memory"
 )
 
 // foreign is the data of a column whose type has no slice of ours.
@@ -120,6 +116,9 @@ func fromArrow(name string, a arrow.Array) Column {
 			c.Data = gather(d, func(row int) string { return words[d.GetValueIndex(row)] })
 		}
 	}
+	if f, ok := c.Data.(foreign); ok {
+		f.checkReferences()
+	}
 	if some {
 		c.nulls = make([]bool, a.Len())
 		for row := range c.nulls {
@@ -152,6 +151,18 @@ func sliceOf(a arrow.Array) any {
 	return foreign{a}
 }
 
+// checkReferences panics now, while the reader can report it, if an index or
+// offset points outside its target. Arrow v14 has no validation of its own.
+func (f foreign) checkReferences() {
+	t := f.DataType()
+	if _, flat := t.(arrow.FixedWidthDataType); t.ID() == arrow.NULL || flat && t.ID() != arrow.DICTIONARY {
+		return
+	}
+	for row := range f.Len() {
+		f.ValueStr(row)
+	}
+}
+
 // checkSizes panics if an array claims more values than its buffers hold.
 func checkSizes(data arrow.ArrayData) {
 	if data.Len() < 0 || data.Len() > maxBatchBytes {
@@ -172,75 +183,4 @@ func checkSizes(data arrow.ArrayData) {
 	for _, child := range data.Children() {
 		checkSizes(child)
 	}
-}
-
-func (c Column) arrowType() arrow.DataType {
-	switch data := c.Data.(type) {
-	case []float32:
-		return arrow.PrimitiveTypes.Float32
-	case []float64:
-		return arrow.PrimitiveTypes.Float64
-	case []int32:
-		return arrow.PrimitiveTypes.Int32
-	case []int64:
-		return arrow.PrimitiveTypes.Int64
-	case []string:
-		return arrow.BinaryTypes.String
-	case [][]byte:
-		return arrow.BinaryTypes.Binary
-	case foreign:
-		return data.DataType()
-	}
-	panic(fmt.Sprintf("column %q cannot hold a %T", c.Name, c.Data))
-}
-
-// toArrow views a column as an array; only text and bytes are copied.
-func (c Column) toArrow() arrow.Array {
-	validity, nullCount := c.validity()
-	buffers := []*memory.Buffer{validity}
-	add := func(raw ...[]byte) { buffers = append(buffers, convert(raw, memory.NewBufferBytes)...) }
-	switch data := c.Data.(type) {
-	case []float32:
-		add(arrow.Float32Traits.CastToBytes(data))
-	case []float64:
-		add(arrow.Float64Traits.CastToBytes(data))
-	case []int32:
-		add(arrow.Int32Traits.CastToBytes(data))
-	case []int64:
-		add(arrow.Int64Traits.CastToBytes(data))
-	case []string:
-		add(pack(convert(data, func(s string) string { return strings.ToValidUTF8(s, "\uFFFD") })))
-	case [][]byte:
-		add(pack(data))
-	case foreign:
-		return data.Array
-	}
-	return array.MakeFromData(array.NewData(c.arrowType(), c.Len(), buffers, nil, nullCount, 0))
-}
-
-func (c Column) validity() (bitmap *memory.Buffer, nullCount int) {
-	if c.nulls == nil {
-		return nil, 0
-	}
-	bits := make([]byte, (len(c.nulls)+7)/8)
-	for row, null := range c.nulls {
-		if null {
-			nullCount++
-		} else {
-			bitutil.SetBit(bits, row)
-		}
-	}
-	return memory.NewBufferBytes(bits), nullCount
-}
-
-func pack[T string | []byte](values []T) (offsets, content []byte) {
-	ends := make([]int32, len(values)+1)
-	for i, v := range values {
-		if len(content)+len(v) > maxBatchBytes {
-			panic(errBatchTooLarge)
-		}
-		content = append(content, v...)
-		ends[i+1] = int32(len(content))
-	}
-	return arrow.Int32Traits.CastToBytes(ends), content
 }

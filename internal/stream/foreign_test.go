@@ -1,0 +1,127 @@
+package stream
+
+import (
+	"bytes"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/apache/arrow/go/v14/arrow"
+	"github.com/apache/arrow/go/v14/arrow/array"
+	"github.com/apache/arrow/go/v14/arrow/ipc"
+	"github.com/apache/arrow/go/v14/arrow/memory"
+)
+
+// foreignRecord has three rows of types that we never write ourselves.
+func foreignRecord(t testing.TB) arrow.Record {
+	types := arrow.PrimitiveTypes
+	var fields []arrow.Field
+	var columns []arrow.Array
+	add := func(name string, dataType arrow.DataType, values string) {
+		column, _, err := array.FromJSON(memory.DefaultAllocator, dataType, strings.NewReader(values))
+		must(t, err)
+		fields, columns = append(fields, arrow.Field{Name: name, Type: dataType, Nullable: true}), append(columns, column)
+	}
+	add("half", arrow.FixedWidthTypes.Float16, `[1, 2, 3]`)
+	add("u8", types.Uint8, `[1, 2, 3]`)
+	add("coded", &arrow.DictionaryType{IndexType: types.Int8, ValueType: types.Int16}, `[1, 2, 3]`)
+	add("label", &arrow.DictionaryType{IndexType: types.Int8, ValueType: arrow.BinaryTypes.String}, `["a", "b", "a"]`)
+	add("large", arrow.BinaryTypes.LargeString, `["a", "b", "a"]`)
+	add("holes", types.Float64, `[1, null, 3]`)
+	add("flag", arrow.FixedWidthTypes.Boolean, `[true, false, null]`)
+	add("list", arrow.ListOf(types.Int32), `[[1], [], [2, 3]]`)
+	add("struct", arrow.StructOf(arrow.Field{Name: "k", Type: arrow.BinaryTypes.String}), `[{"k": "x"}, {"k": "y"}, {"k": "z"}]`)
+	add("none", arrow.Null, `[null, null, null]`)
+	return array.NewRecord(arrow.NewSchema(fields, nil), columns, 3)
+}
+
+var foreignRows = []string{`1,1,1,a,a,1,true,[1],{"k":"x"},;`, `2,2,2,b,b,,false,[],{"k":"y"},;`, `3,3,3,a,a,3,,[2,3],{"k":"z"},;`}
+
+func foreignStream(t testing.TB, record arrow.Record, options ...ipc.Option) []byte {
+	var out bytes.Buffer
+	w := ipc.NewWriter(&out, append(options, ipc.WithSchema(record.Schema()))...)
+	must(t, w.Write(record))
+	must(t, w.Close())
+	return out.Bytes()
+}
+
+func foreignFile(t testing.TB, record arrow.Record, options ...ipc.Option) []byte {
+	file, err := os.Create(filepath.Join(t.TempDir(), "table.feather"))
+	must(t, err)
+	defer file.Close()
+	w, err := ipc.NewFileWriter(file, append(options, ipc.WithSchema(record.Schema()))...)
+	must(t, err)
+	must(t, w.Write(record))
+	must(t, w.Close())
+	data, err := os.ReadFile(file.Name())
+	must(t, err)
+	return data
+}
+
+func TestForeignStreamsAndFilesReadAlike(t *testing.T) {
+	record := foreignRecord(t)
+	for _, options := range [][]ipc.Option{nil, {ipc.WithZstd()}, {ipc.WithLZ4()}} {
+		for _, data := range [][]byte{foreignStream(t, record, options...), foreignFile(t, record, options...)} {
+			got, err := decode(Samples, data)
+			if err != nil || got.rows != strings.Join(foreignRows, "") || got.meta.Kind != Any {
+				t.Errorf("got %v, %v", got, err)
+			}
+		}
+	}
+	_, err := decode(Any, foreignFile(t, record), foreignFile(t, record))
+	wantError(t, err, "joined to another")
+}
+
+func TestForeignColumnsReadAsAsked(t *testing.T) {
+	b := firstBatch(t, foreignStream(t, foreignRecord(t)))
+	for _, name := range []string{"half", "u8", "coded"} {
+		if got, err := b.Finite32s(name); err != nil || !slices.Equal(got, []float32{1, 2, 3}) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+	for _, name := range []string{"label", "large"} {
+		if got, err := b.Strings(name); err != nil || !slices.Equal(got, []string{"a", "b", "a"}) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+	_, err := b.Float64s("holes")
+	wantError(t, err, `row 2: column "holes" holds a null`)
+	if got, err := b.Float64sOrNaN("holes"); err != nil || got[0] != 1 || !math.IsNaN(got[1]) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestHalfToFloat(t *testing.T) {
+	for bits, want := range map[uint16]float64{0x0001: 0x1p-24, 0x3c00: 1, 0xc100: -2.5, 0x7bff: 65504, 0xfc00: math.Inf(-1)} {
+		if got := halfToFloat(bits); got != want {
+			t.Errorf("%#x: got %v, want %v", bits, got, want)
+		}
+	}
+}
+
+func TestForeignColumnsSurviveSelection(t *testing.T) {
+	b := firstBatch(t, foreignStream(t, foreignRecord(t)))
+	for _, rows := range [][]int{{}, {1}, {0, 2}, {1, 2, 0}} {
+		taken, err := b.Take(rows)
+		must(t, err)
+		got, err := decode(Any, encode(t, Meta{}, false, taken, taken))
+		if want := strings.Repeat(strings.Join(take(foreignRows, rows), ""), 2); err != nil || got.rows != want {
+			t.Errorf("rows %v: got %s, %v; want %s", rows, got.rows, err, want)
+		}
+	}
+}
+
+func TestAnotherProgramMayChangeOurStream(t *testing.T) {
+	r, err := ipc.NewReader(bytes.NewReader(encode(t, smallMeta, false, smallBatch())))
+	must(t, err)
+	record, err := r.Read()
+	must(t, err)
+	record.Column(0).(*array.Float32).Float32Values()[0] = 9.5
+	got, err := decode(Samples, foreignStream(t, record))
+	if err != nil || got.rows != "9"+smallRows[1:] || got.meta.Keys[KeyEta] != "7" {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
