@@ -29,6 +29,7 @@ type vectorSet struct {
 	adam             func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, constants *[5]float32)
 	silu             func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
 	redistance       func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)
+	redistanceFront  func(centres *[8]float64, count int, constants *[6]float64)
 	transpose        func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
 	sameSide         func(values *float64, blocks int, sign float64) int
 }

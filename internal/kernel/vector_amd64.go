@@ -16,6 +16,8 @@ func siluAVX2(values *float32, slopes *float32, rows int, vectors int, stride in
 
 func redistanceAVX2(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
 
+func redistanceFrontAVX2(centres *[8]float64, count int, constants *[6]float64)
+
 func panel32WideAVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
 func panel32NarrowAVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
@@ -29,6 +31,8 @@ func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, d
 func siluAVX512(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
 
 func redistanceAVX512(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
+
+func redistanceFrontAVX512(centres *[8]float64, count int, constants *[6]float64)
 
 func transposeAVX2(dst *float32, src *float32, rowBlocks int, columnBlocks int, dstStride int, srcStride int)
 

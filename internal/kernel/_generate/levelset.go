@@ -6,8 +6,20 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// redistance emits one Euler stage over a list of kernel.Segment. The order of
-// operands in each VMINPD and VMAXPD matters: they return the second for NaN.
+// The order of operands in each VMINPD and VMAXPD matters: they return the second for NaN.
+func (s isa) minmod(near, far, zero reg.VecVirtual) reg.VecVirtual {
+	upper := s.apply(VMINPD, s.apply(VMAXPD, near, far), zero)
+	return s.apply(VMAXPD, s.apply(VMINPD, near, far), upper)
+}
+
+// euler returns the next value of φ, given |∇φ|², with φ's sign.
+func (s isa) euler(centre, sign, normSquared reg.VecVirtual, dt operand.Op, one, signBit reg.VecVirtual) reg.VecVirtual {
+	VSQRTPD(normSquared, normSquared)
+	size := s.apply(VSUBPD, s.apply(VXORPD, centre, sign), s.apply(VMULPD, s.apply(VSUBPD, normSquared, one), dt))
+	return s.apply(VXORPD, s.apply(VANDNPD, signBit, size), sign)
+}
+
+// redistance emits one Euler stage over a list of kernel.Segment.
 func (s isa) redistance() {
 	TEXT("redistance"+s.name, NOSPLIT, "func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)")
 	c := s.constants(double, "constants", 6)
@@ -15,10 +27,6 @@ func (s isa) redistance() {
 	zero := s.zero()
 	segment, average := param("segments"), param("average")
 
-	minmod := func(near, far reg.VecVirtual) reg.VecVirtual {
-		upper := s.apply(VMINPD, s.apply(VMAXPD, near, far), zero)
-		return s.apply(VMAXPD, s.apply(VMINPD, near, far), upper)
-	}
 	upwindSquared := func(centre, sign, perH reg.VecVirtual, m2, m1, p1, p2 operand.Mem) reg.VecVirtual {
 		before, after := s.load(m1), s.load(p1)
 		behind, ahead := s.apply(VSUBPD, centre, before), s.apply(VSUBPD, centre, after)
@@ -29,7 +37,7 @@ func (s isa) redistance() {
 			far              operand.Mem
 		}{{behind, before, m2}, {ahead, after, p2}} {
 			farBend := s.apply(VSUBPD, s.apply(VSUBPD, side.near, side.far), side.difference)
-			VFNMADD231PD(minmod(bend, farBend), half, side.difference)
+			VFNMADD231PD(s.minmod(bend, farBend, zero), half, side.difference)
 			slope = s.apply(VMAXPD, s.apply(VXORPD, side.difference, sign), slope)
 		}
 		slope = s.apply(VMULPD, slope, perH)
@@ -58,9 +66,7 @@ func (s isa) redistance() {
 		norm := s.apply(VADDPD,
 			upwindSquared(centre, sign, perHx, node(-2, 0), node(-1, 0), node(1, 0), node(2, 0)),
 			upwindSquared(centre, sign, perHy, node(0, -2), node(0, -1), node(0, 1), node(0, 2)))
-		VSQRTPD(norm, norm)
-		size := s.apply(VSUBPD, s.apply(VXORPD, centre, sign), s.apply(VMULPD, s.apply(VSUBPD, norm, one), dt))
-		next := s.apply(VXORPD, s.apply(VANDNPD, signBit, size), sign)
+		next := s.euler(centre, sign, norm, dt, one, signBit)
 		CMPQ(average, operand.Imm(0))
 		JE(operand.LabelRef("store"))
 		VADDPD(indexed(dst, j, 8), next, next)
@@ -72,6 +78,44 @@ func (s isa) redistance() {
 		JL(operand.LabelRef("vector"))
 
 		ADDQ(param("segmentBytes"), segment)
+	})
+	finish()
+}
+
+// redistanceFront emits one Euler stage over a list of kernel.FrontBlock.
+func (s isa) redistanceFront() {
+	TEXT("redistanceFront"+s.name, NOSPLIT, "func(centres *[8]float64, count int, constants *[6]float64)")
+	// A block's fields, counted in arrays of eight values.
+	const (
+		centreAt, dtAt, raysAt           = 0, 1, 2
+		near, far, uncut, perS, bendGain = 0, 1, 2, 3, 4
+		perRay                           = 5
+		arrayBytes                       = 64
+	)
+	c := s.constants(double, "constants", 6)
+	one, signBit, zero := c[4], c[5], s.zero()
+	block := param("centres")
+	repeat("block", param("count"), func() {
+		for lane := 0; lane < arrayBytes; lane += s.bytes {
+			array := func(k int) operand.Mem { return at(block, k*arrayBytes+lane) }
+			ray := func(r, field int) operand.Mem { return array(raysAt + r*perRay + field) }
+			centre := s.load(array(centreAt))
+			sign, norm := s.apply(VANDPD, centre, signBit), zero
+			for axis := range 2 {
+				bend := s.apply(VADDPD, s.apply(VSUBPD, centre, ray(2*axis, near)), s.apply(VSUBPD, centre, ray(2*axis+1, near)))
+				slope := zero
+				for r := 2 * axis; r < 2*axis+2; r++ {
+					neighbour := s.load(ray(r, near))
+					farBend := s.apply(VSUBPD, s.apply(VSUBPD, neighbour, ray(r, far)), s.apply(VSUBPD, centre, neighbour))
+					rise := s.apply(VMULPD, s.apply(VSUBPD, centre, s.apply(VMULPD, neighbour, ray(r, uncut))), ray(r, perS))
+					VSUBPD(s.apply(VMULPD, s.minmod(bend, farBend, zero), ray(r, bendGain)), rise, rise)
+					slope = s.apply(VMAXPD, s.apply(VXORPD, rise, sign), slope)
+				}
+				norm = s.apply(VADDPD, norm, s.apply(VMULPD, slope, slope))
+			}
+			VMOVUPS(s.euler(centre, sign, norm, array(dtAt), one, signBit), array(centreAt))
+		}
+		ADDQ(operand.U32((raysAt+4*perRay)*arrayBytes), block)
 	})
 	finish()
 }

@@ -27,6 +27,7 @@ func main() {
 		s.adam()
 		s.silu()
 		s.redistance()
+		s.redistanceFront()
 	}
 	transpose()
 	sameSide()

@@ -49,13 +49,60 @@ func Redistance(dst, src []float64, segments []Segment, step *RedistanceStep, av
 			sign := math.Copysign(1, centre)
 			x := perHx * upwind(sign, src[s.Rows[0]+j], src[s.Rows[1]+j], centre, src[s.Rows[3]+j], src[s.Rows[4]+j])
 			y := perHy * upwind(sign, src[at-2], src[at-1], centre, src[at+1], src[at+2])
-			// The conversions forbid fused operations, which would round differently.
-			norm := math.Sqrt(float64(x*x) + float64(y*y))
-			next := math.Copysign(math.Abs(centre)-float64((norm-1)*dt), centre)
+			next := euler(centre, x, y, dt)
 			if average {
 				next = (next + dst[at]) / 2
 			}
 			dst[at] = next
+		}
+	}
+}
+
+// euler returns φ's next value, reflected back if it would change sign. Here
+// and below, conversions forbid fused operations, which round differently.
+func euler(centre, slopeX, slopeY, dt float64) float64 {
+	norm := math.Sqrt(float64(slopeX*slopeX) + float64(slopeY*slopeY))
+	return math.Copysign(math.Abs(centre)-float64((norm-1)*dt), centre)
+}
+
+// FrontLanes is the number of nodes in a FrontBlock.
+const FrontLanes = 8
+
+// FrontBlock holds the stencils of nodes next to the interface.
+type FrontBlock struct {
+	Centre, Dt [FrontLanes]float64
+	Rays       [4]FrontRay // towards −x, +x, −y, +y
+}
+
+// FrontRay is one arm of the stencils. Its first difference ends at distance s:
+// at the interface if that cuts the arm, else at the neighbour.
+type FrontRay struct {
+	Near, Far [FrontLanes]float64 // φ one and two nodes away
+	Uncut     [FrontLanes]float64 // 0 if the interface cuts the arm, else 1
+	PerS      [FrontLanes]float64 // 1/s
+	BendGain  [FrontLanes]float64 // s/2h²
+}
+
+// RedistanceFront is Redistance for nodes next to the interface. It replaces
+// each Centre by its next value.
+func RedistanceFront(blocks []FrontBlock, step *RedistanceStep) {
+	if vector != nil && len(blocks) > 0 {
+		vector.redistanceFront(&blocks[0].Centre, len(blocks), (*[6]float64)(step))
+		return
+	}
+	for k := range blocks {
+		b := &blocks[k]
+		for lane, centre := range b.Centre {
+			var slopes [2]float64
+			for r := range b.Rays {
+				ray, axis := &b.Rays[r], r/2
+				near := ray.Near[lane]
+				bend := (centre - b.Rays[2*axis].Near[lane]) + (centre - b.Rays[2*axis+1].Near[lane])
+				rise := float64((centre-near*ray.Uncut[lane])*ray.PerS[lane]) -
+					float64(Minmod(bend, near-ray.Far[lane]-(centre-near))*ray.BendGain[lane])
+				slopes[axis] = greater(math.Copysign(1, centre)*rise, slopes[axis])
+			}
+			b.Centre[lane] = euler(centre, slopes[0], slopes[1], b.Dt[lane])
 		}
 	}
 }
@@ -88,17 +135,4 @@ func lesser(a, b float64) float64 {
 		return a
 	}
 	return b
-}
-
-// SameSide counts the leading values whose product with sign is positive.
-func SameSide(values []float64, sign float64) int {
-	const perBlock = 16
-	n := 0
-	if vector != nil && len(values) >= perBlock {
-		n = perBlock * vector.sameSide(&values[0], len(values)/perBlock, sign)
-	}
-	for n < len(values) && values[n]*sign > 0 {
-		n++
-	}
-	return n
 }

@@ -1,0 +1,14 @@
+package kernel
+
+// SameSide counts the leading values whose product with sign is positive.
+func SameSide(values []float64, sign float64) int {
+	const perBlock = 16
+	n := 0
+	if vector != nil && len(values) >= perBlock {
+		n = perBlock * vector.sameSide(&values[0], len(values)/perBlock, sign)
+	}
+	for n < len(values) && values[n]*sign > 0 {
+		n++
+	}
+	return n
+}

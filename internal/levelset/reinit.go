@@ -1,0 +1,157 @@
+package levelset
+
+import (
+	"math"
+
+	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
+	"hkappa/internal/parallel"
+)
+
+// Reinitialize returns the field after the given number of TVD-RK2 iterations of
+//
+//	φτ + sign(φ⁰)(|∇φ| − 1) = 0
+//
+// by the second-order scheme of Min and Gibou (J. Comput. Phys. 225, 2007). The
+// distance spreads half a cell an iteration, and no node changes sign. Nodes
+// without data and the domain's edges let information out but not in.
+func Reinitialize(f *grid.Field, steps, jobs int) *grid.Field {
+	sides := FindSides(f, jobs)
+	return reinitialize(f, sides.Known(), sides.Interface(), steps, jobs).On(f.Nodes)
+}
+
+// ReinitializeBand is Reinitialize for the nodes within width cells of an
+// interface node, at a cost that follows their number.
+func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int) *grid.Field {
+	front, known := sides.Interface(), sides.Known()
+	within := func(cells float64) *grid.Region {
+		return f.Near(front, grid.Ellipse(cells*f.H()/f.Hx, cells*f.H()/f.Hy)).Intersect(known)
+	}
+	return reinitialize(f, within(width+Halo), front, steps, jobs).On(within(width))
+}
+
+// Halo is how many cells beyond the wanted nodes take part. Information runs
+// away from the interface; what comes back, through the second differences,
+// fades to about 1e-5·h over this distance.
+const Halo = 8
+
+// reinitialize iterates on the active nodes, which include those of the front.
+func reinitialize(f *grid.Field, active, front *grid.Region, steps, jobs int) *grid.Field {
+	s := newScheme(f, active, front, jobs)
+	phi, stage := s.start.Values, append([]float64(nil), s.start.Values...)
+	for range steps {
+		s.euler(stage, phi, false)
+		s.euler(phi, stage, true)
+	}
+	return s.start
+}
+
+// scheme lays the active nodes out, among NaN ghosts, for kernel.Redistance.
+type scheme struct {
+	start  *grid.Field
+	step   *kernel.RedistanceStep
+	parts  []part
+	images []image
+	jobs   int
+}
+
+// part is a range of whole rows, which one goroutine advances.
+type part struct {
+	segments []kernel.Segment
+	front    frontNodes
+}
+
+// image is a ghost that repeats a node across a periodic edge.
+type image struct{ ghost, node int }
+
+func newScheme(f *grid.Field, active, front *grid.Region, jobs int) *scheme {
+	reached := new(grid.Region)
+	for i, span := range active.Spans() {
+		reached.Append(i, span.Lo, span.Hi+kernel.SegmentSlack)
+	}
+	stored := reached.Dilate(grid.Brush{2, 0, 0})
+	frame := f.Frame
+	frame.PeriodicX, frame.PeriodicY = false, false
+	start := &grid.Field{Frame: frame, Nodes: stored, Values: make([]float64, stored.Len())}
+	for k := range start.Values {
+		start.Values[k] = math.NaN()
+	}
+	for i, span := range active.Spans() {
+		f.ReadRow(start.Values[stored.Rank(i, span.Lo):][:span.Hi-span.Lo], i, span.Lo)
+	}
+	s := &scheme{start: start, step: kernel.NewRedistanceStep(f.Hx, f.Hy), jobs: jobs}
+	s.findImages(f.Frame, active)
+	s.copyImages(start.Values)
+	s.divide(active, front)
+	return s
+}
+
+func (s *scheme) findImages(frame grid.Frame, active *grid.Region) {
+	if !frame.PeriodicX && !frame.PeriodicY {
+		return
+	}
+	stored := s.start.Nodes
+	for _, n := range active.Dilate(grid.Disc(2)).Minus(active).All() {
+		if i, j := frame.Wrap(n.I, n.J); active.Rank(i, j) >= 0 {
+			s.images = append(s.images, image{stored.Rank(n.I, n.J), stored.Rank(i, j)})
+		}
+	}
+}
+
+func (s *scheme) copyImages(values []float64) {
+	for _, image := range s.images {
+		values[image.ghost] = values[image.node]
+	}
+}
+
+// divide cuts the active nodes into parts of segments.
+func (s *scheme) divide(active, front *grid.Region) {
+	const nodesPerPart = 1 << 12
+	var firstRows []int
+	first, end := active.Rows()
+	for i, nodes := first, nodesPerPart; i < end; i++ {
+		if nodes >= nodesPerPart {
+			s.parts, firstRows, nodes = append(s.parts, part{}), append(firstRows, i), 0
+		}
+		p := &s.parts[len(s.parts)-1]
+		for row := active.Row(i); len(row) > 0; {
+			lo, hi := row[0].Lo, row[0].Hi
+			// A vector must not reach into the next segment, so close ones merge.
+			for row = row[1:]; len(row) > 0 && row[0].Lo < hi+kernel.SegmentSlack; row = row[1:] {
+				hi = row[0].Hi
+			}
+			p.segments = append(p.segments, kernel.Segment{Rows: s.rowOffsets(i, lo), Length: hi - lo})
+			nodes += hi - lo
+		}
+	}
+	firstRows = append(firstRows, end)
+	parallel.Each(s.jobs, len(s.parts), func(_, k int) {
+		var rows [][5]int
+		for i := firstRows[k]; i < firstRows[k+1]; i++ {
+			for _, span := range front.Row(i) {
+				for j := span.Lo; j < span.Hi; j++ {
+					rows = append(rows, s.rowOffsets(i, j))
+				}
+			}
+		}
+		s.parts[k].front = newFrontNodes(s.start, rows)
+	})
+}
+
+func (s *scheme) rowOffsets(i, j int) (offsets [5]int) {
+	for k := range offsets {
+		offsets[k] = s.start.Nodes.Rank(i+k-2, j)
+	}
+	return offsets
+}
+
+// euler stores one stage from src in dst or, with average, its mean with dst.
+func (s *scheme) euler(dst, src []float64, average bool) {
+	parallel.Each(s.jobs, len(s.parts), func(_, k int) {
+		p := s.parts[k]
+		p.front.advance(dst, src, s.step, average)
+		kernel.Redistance(dst, src, p.segments, s.step, average)
+		p.front.store(dst)
+	})
+	s.copyImages(dst)
+}

@@ -1,0 +1,93 @@
+package mlp
+
+import "hkappa/internal/kernel"
+
+// Capacity is the most samples in one Pass. A layer's activations for so many
+// stay in the processor's nearest caches.
+const Capacity = 64
+
+// Pass is the scratch space for running a few samples through a network, forwards
+// and then backwards. It allocates nothing once made.
+type Pass struct {
+	network *Network
+	samples int
+	rows    Matrix   // the inputs, one row a sample, then a 1
+	signals []Matrix // each layer's input above a row of ones; last, the output
+	slopes  []Matrix // the derivative of each SiLU in signals
+	errors  []Matrix // the loss's derivative at each layer's sums
+	turned  []Matrix // signals, transposed
+}
+
+// NewPass returns a pass that reads the network's weights as they are at each call.
+func NewPass(n *Network) *Pass {
+	p := &Pass{network: n, rows: kernel.NewMatrix[float32](Capacity, n.Inputs()+1)}
+	for s := range Capacity {
+		p.rows.Row(s)[n.Inputs()] = 1
+	}
+	for _, layer := range n.Layers {
+		signal := kernel.NewMatrix[float32](layer.Cols, Capacity)
+		for s := range Capacity {
+			signal.Row(layer.Cols - 1)[s] = 1
+		}
+		p.signals = append(p.signals, signal)
+		p.slopes = append(p.slopes, kernel.NewMatrix[float32](layer.Cols, Capacity))
+	}
+	p.signals = append(p.signals, kernel.NewMatrix[float32](1, Capacity))
+	return p
+}
+
+// Input returns the row that the caller fills for sample s.
+func (p *Pass) Input(s int) []float32 { return p.rows.Row(s)[:p.network.Inputs()] }
+
+// Forward returns the outputs for the first samples inputs, valid until the next call.
+func (p *Pass) Forward(samples int) []float32 {
+	p.samples = samples
+	layers := p.network.Layers
+	kernel.Transpose(p.signals[0].Corner(p.rows.Cols, samples), p.rows.Corner(samples, p.rows.Cols))
+	for l, layer := range layers {
+		in, out := p.signals[l].Corner(layer.Cols, samples), p.signals[l+1].Corner(layer.Rows, samples)
+		switch {
+		case l == len(layers)-1:
+			kernel.Multiply(out, layer.AsIs(), in, kernel.Store)
+		case p.network.Activation == ReLU:
+			kernel.Multiply(out, layer.AsIs(), in, kernel.Rectify)
+		default:
+			kernel.Multiply(out, layer.AsIs(), in, kernel.Store)
+			kernel.SiLU(out, p.slopes[l+1].Corner(layer.Rows, samples))
+		}
+	}
+	return p.signals[len(layers)].Row(0)[:samples]
+}
+
+// Backward takes the loss's derivative at each output of the last Forward, and
+// stores or accumulates its gradient, layer by layer from the last. If done is
+// not nil, it is called as soon as a layer's gradient is ready and its weights
+// are no longer needed, while both are still in the cache.
+func (p *Pass) Backward(outputErrors []float32, gradient []Matrix, finish kernel.Finish, done func(layer int)) {
+	layers := p.network.Layers
+	if p.errors == nil {
+		for _, layer := range layers {
+			p.errors = append(p.errors, kernel.NewMatrix[float32](layer.Rows, Capacity))
+			p.turned = append(p.turned, kernel.NewMatrix[float32](Capacity, layer.Cols))
+		}
+		p.turned[0] = p.rows
+	}
+	copy(p.errors[len(layers)-1].Row(0), outputErrors)
+	for l := len(layers) - 1; l >= 0; l-- {
+		layer, inputs := layers[l], layers[l].Cols-1
+		errors, turned := p.errors[l].Corner(layer.Rows, p.samples), p.turned[l].Corner(p.samples, layer.Cols)
+		if l > 0 {
+			mode, aux := kernel.Gate, p.signals[l]
+			if p.network.Activation == SiLU {
+				mode, aux = kernel.Scale, p.slopes[l]
+			}
+			weights := layer.Corner(layer.Rows, inputs).Transposed()
+			kernel.MultiplyAux(p.errors[l-1].Corner(inputs, p.samples), weights, errors, mode, aux.Corner(inputs, p.samples))
+			kernel.Transpose(turned, p.signals[l].Corner(layer.Cols, p.samples))
+		}
+		kernel.Multiply(gradient[l], errors.AsIs(), turned, finish)
+		if done != nil {
+			done(l)
+		}
+	}
+}

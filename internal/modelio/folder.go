@@ -1,0 +1,170 @@
+package modelio
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"hkappa/internal/cli"
+	"hkappa/internal/mlp"
+	"hkappa/internal/model"
+	"hkappa/internal/samples"
+	"hkappa/internal/whiten"
+)
+
+// folder is the layout of github.com/UCSB-CASL/Curvature_ECNet_2D.
+type folder struct {
+	scaler struct {
+		Mean []float64 `json:"mean"`
+		Std  []float64 `json:"std"`
+	}
+	pca struct {
+		Components [][]float64 `json:"components"`
+		Mean       []float64   `json:"mean"`
+		Variance   []float64   `json:"variance"`
+		Whiten     bool        `json:"whiten"`
+	}
+	network struct {
+		InputShape []int         `json:"input_shape"`
+		Hidden     []folderLayer `json:"hidden_layers"`
+		Output     folderLayer   `json:"output"`
+	}
+}
+
+type folderLayer struct {
+	Shape   [2]int   `json:"shape"`
+	Weights []string `json:"weights"` // base64 chunks of little-endian float32
+}
+
+type folderFile struct {
+	name    string
+	content any
+}
+
+func (f *folder) files() []folderFile {
+	return []folderFile{{"k_std_scaler.json", &f.scaler}, {"k_pca_scaler.json", &f.pca}, {"k_nnet.json", &f.network}}
+}
+
+const maxJSONBytes = 256 << 20
+
+func readFolder(path string) (*Stored, error) {
+	var f folder
+	for _, file := range f.files() {
+		if err := readJSON(filepath.Join(path, file.name), file.content); err != nil {
+			return nil, err
+		}
+	}
+	m, err := f.model()
+	if err != nil {
+		return nil, fmt.Errorf("%s: the model cannot be used: %w", path, err)
+	}
+	return &Stored{Model: m}, nil
+}
+
+func readJSON(path string, into any) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return fmt.Errorf("%w; a model folder holds k_nnet.json, k_pca_scaler.json and k_std_scaler.json", err)
+	}
+	defer file.Close()
+	text, err := io.ReadAll(transform.NewReader(io.LimitReader(file, maxJSONBytes), unicode.BOMOverride(transform.Nop)))
+	if err == nil {
+		err = json.Unmarshal(text, into)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: not the JSON of a model, in at most %d MiB: %w", path, maxJSONBytes>>20, err)
+	}
+	return nil
+}
+
+func (f *folder) model() (*model.Model, error) {
+	var shapes [][2]int
+	var raw []byte
+	for _, layer := range append(f.network.Hidden, f.network.Output) {
+		shapes = append(shapes, layer.Shape)
+		for _, chunk := range layer.Weights {
+			var err error
+			if raw, err = base64.StdEncoding.AppendDecode(raw, []byte(chunk)); err != nil {
+				return nil, fmt.Errorf("the weights of layer %d: %w", len(shapes), err)
+			}
+		}
+	}
+	weights := make([]float32, len(raw)/4)
+	if _, err := binary.Decode(raw, binary.LittleEndian, weights); err != nil {
+		return nil, err
+	}
+	layers, err := shapeLayers(shapes, weights)
+	if err != nil {
+		return nil, err
+	}
+	if !f.pca.Whiten {
+		f.pca.Variance = slices.Repeat([]float64{1}, len(f.pca.Components))
+	}
+	m := &model.Model{
+		Features:  samples.PaperFeatures(),
+		Transform: &whiten.Transform{Mean: f.scaler.Mean, Std: f.scaler.Std, Components: f.pca.Components, Center: f.pca.Mean, Variance: f.pca.Variance},
+		Network:   &mlp.Network{Activation: mlp.ReLU, Layers: layers},
+	}
+	return m, m.Validate()
+}
+
+// Export writes a model into a folder, in the authors' layout. No file is
+// replaced until all three are written.
+func Export(m *model.Model, path string) error {
+	if !slices.Equal(m.Features, samples.PaperFeatures()) || m.Network.Activation != mlp.ReLU {
+		return errors.New("the authors' layout holds only ReLU networks on the paper's 28 features; train on gencircle and gensine")
+	}
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return err
+	}
+	var written []*cli.File
+	for _, file := range newFolder(m).files() {
+		out, err := cli.CreateFile(filepath.Join(path, file.name))
+		if err != nil {
+			return err
+		}
+		defer out.Discard()
+		encoder := json.NewEncoder(out)
+		encoder.SetIndent("", "    ")
+		if err := encoder.Encode(file.content); err != nil {
+			return err
+		}
+		written = append(written, out)
+	}
+	for _, out := range written {
+		if err := out.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func newFolder(m *model.Model) *folder {
+	f, t := new(folder), m.Transform
+	f.scaler.Mean, f.scaler.Std = t.Mean, t.Std
+	f.pca.Components, f.pca.Mean, f.pca.Variance, f.pca.Whiten = t.Components, t.Center, t.Variance, true
+	var layers []folderLayer
+	for l, layer := range m.Network.Layers {
+		const chunkBytes = 768 // 1024 characters, without padding
+		var raw bytes.Buffer
+		_ = binary.Write(&raw, binary.LittleEndian, mlp.Flatten(m.Network.Layers[l:l+1])) // a Buffer takes any []float32
+		encoded := folderLayer{Shape: [2]int{layer.Rows, layer.Cols}}
+		for chunk := range slices.Chunk(raw.Bytes(), chunkBytes) {
+			encoded.Weights = append(encoded.Weights, base64.StdEncoding.EncodeToString(chunk))
+		}
+		layers = append(layers, encoded)
+	}
+	last := len(layers) - 1
+	f.network.InputShape, f.network.Hidden, f.network.Output = []int{m.Network.Inputs()}, layers[:last], layers[last]
+	return f
+}

@@ -1,0 +1,69 @@
+// Package parallel spreads work over goroutines in ways whose results do not
+// depend on how many there are.
+package parallel
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// Each calls work(worker, k) for k = 0 … n−1. Calls with the same worker, which
+// is below jobs, never overlap, so each worker can own scratch space.
+func Each(jobs, n int, work func(worker, k int)) {
+	if jobs <= 1 || n <= 1 {
+		for k := range n {
+			work(0, k)
+		}
+		return
+	}
+	var next atomic.Int64
+	run := func(worker int) {
+		for k := int(next.Add(1)) - 1; k < n; k = int(next.Add(1)) - 1 {
+			work(worker, k)
+		}
+	}
+	var group sync.WaitGroup
+	for worker := 1; worker < min(jobs, n); worker++ {
+		group.Go(func() { run(worker) })
+	}
+	run(0)
+	group.Wait()
+}
+
+// Blocks is Each over the ranges lo ≤ k < hi, of the given size, that cover 0 … n−1.
+func Blocks(jobs, n, size int, work func(worker, lo, hi int)) {
+	Each(jobs, (n+size-1)/size, func(worker, k int) { work(worker, k*size, min((k+1)*size, n)) })
+}
+
+// Ordered calls consume(produce(k)) for k = 0 … n−1 in order, with up to jobs
+// calls of produce running ahead. It holds a few results a job at a time, and
+// stops at consume's first error.
+func Ordered[T any](jobs, n int, produce func(k int) T, consume func(T) error) error {
+	jobs = max(jobs, 1)
+	pending := make(chan chan T, 8*jobs)
+	running := make(chan struct{}, jobs)
+	stop := make(chan struct{})
+	defer close(stop)
+	go func() {
+		defer close(pending)
+		for k := range n {
+			result := make(chan T, 1)
+			select {
+			case pending <- result:
+			case <-stop:
+				return
+			}
+			running <- struct{}{}
+			go func() {
+				result <- produce(k)
+				<-running
+			}()
+		}
+	}()
+	for result := range pending {
+		if err := consume(<-result); err != nil {
+			return err
+		}
+	}
+	return nil
+}

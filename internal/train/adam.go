@@ -1,0 +1,45 @@
+package train
+
+import (
+	"math"
+
+	"hkappa/internal/kernel"
+	"hkappa/internal/mlp"
+)
+
+// adam is Adam as Keras has it, with the penalty l2·Σw² on weights but not biases.
+type adam struct {
+	weights, mean, square, decay []mlp.Matrix
+	step                         kernel.AdamStep
+}
+
+func newAdam(weights, mean, square []mlp.Matrix, l2 float64) *adam {
+	a := &adam{weights: weights, mean: mean, square: square}
+	for _, layer := range weights {
+		a.decay = append(a.decay, decayRow(layer.Cols, l2))
+	}
+	return a
+}
+
+// decayRow returns the penalty's derivative per unit weight, for each column.
+func decayRow(cols int, l2 float64) mlp.Matrix {
+	row := kernel.NewMatrix[float32](1, cols)
+	for c := range cols - 1 {
+		row.Data[c] = float32(2 * l2)
+	}
+	return row
+}
+
+// unbiased corrects a rate for moments that started at zero.
+func unbiased(rate, beta1, beta2 float64, step int) float64 {
+	return rate * math.Sqrt(1-math.Pow(beta2, float64(step))) / (1 - math.Pow(beta1, float64(step)))
+}
+
+func (a *adam) begin(step int, rate float64) {
+	const beta1, beta2, epsilon = 0.9, 0.999, 1e-7
+	a.step.Set(beta1, beta2, unbiased(rate, beta1, beta2, step), epsilon, 1)
+}
+
+func (a *adam) update(l int, gradient mlp.Matrix) {
+	kernel.Adam(a.weights[l], gradient, a.mean[l], a.square[l], a.decay[l], &a.step)
+}
