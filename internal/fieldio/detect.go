@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -118,6 +119,11 @@ func (in *Input) Close() {
 }
 
 func (in *Input) parse(data []byte, o *Options) error {
+	// A failed stage marks the end of whatever format it was writing.
+	tail := data[max(0, len(data)-128):]
+	if k := bytes.Index(tail, []byte(strings.TrimSuffix(stream.FailureMark(""), "\n"))); k >= 0 {
+		return in.readArrow(bytes.NewReader(tail[k:]), o)
+	}
 	if hasPrefix(data, npy.Magic) || hasPrefix(data, npy.ArchiveMagic) {
 		return in.parseNumPy(data, o)
 	}

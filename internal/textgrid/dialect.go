@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -65,8 +66,10 @@ func splitLines(text string) []line {
 	return lines
 }
 
+var spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|VALUE!|NUM!|REF!|NULL!|NAME\?)`)
+
 func startsComment(text string) bool {
-	return strings.IndexByte("#%!", text[0]) >= 0 && !strings.HasPrefix(text, "#N/A") || strings.HasPrefix(text, "//")
+	return strings.IndexByte("#%!`", text[0]) >= 0 && !spreadsheetError.MatchString(text) || strings.HasPrefix(text, "//")
 }
 
 func cutComment(text string) string {

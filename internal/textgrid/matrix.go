@@ -29,6 +29,8 @@ func (s *sheet) matrix(linesAlongX bool) (*Result, error) {
 		if dropped, hi = nil, s.width; !labelledRows {
 			lo = 0
 		}
+	} else if len(dropped) > 0 || len(used) < s.width {
+		s.notes = append(s.notes, "rows and columns that are wholly empty are left out; write NaN in them if they belong to the grid")
 	}
 	if labelledColumns {
 		dropped = append([]int{0}, dropped...)
@@ -59,7 +61,7 @@ func (s *sheet) labels(left int) (rows, columns bool, err error) {
 	top, side := s.values[:len(trimEmpty(s.first))], s.column(left)
 	if len(top) > 2 && s.first[0] == "" && left == 0 && monotone(top[1:]) && monotone(side[1:]) {
 		if !counts(top[1:]) || !counts(side[1:]) {
-			return false, false, errors.New("the first row and column seem to be coordinates around a matrix; remove them and pass --spacing and --origin, or write a table of x, y, phi")
+			return false, false, errors.New("the first row and column seem to be coordinates around a matrix; remove them and pass --spacing and --origin, or if they are data write NaN in the corner")
 		}
 		rows, columns = true, true
 	} else {

@@ -72,6 +72,8 @@ func (s *sheet) unnamed(o Options) (*Result, error) {
 	case listsPoints || tall:
 		return nil, fmt.Errorf("%d rows of %d columns, with no header that names x and y, could be a table or a matrix; for a table add such a header, or pass --array N to read column N with the first two as x and y; for a matrix pass --axes",
 			s.rows(), len(used))
+	case len(used) == 3:
+		s.notes = append(s.notes, "read as a matrix of 3 columns, since the first two are not the x and y of a grid; a header x,y,phi makes it a table")
 	}
 	return s.matrix(!o.LinesAlongY)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"net/url"
+	"regexp"
 	"strings"
 
 	"hkappa/internal/raster"
@@ -13,9 +14,10 @@ import (
 
 // IsLegacy reports whether a file starts as VTK's legacy format does.
 func IsLegacy(file []byte) bool {
-	start := bytes.ToLower(bytes.TrimSpace(file[:min(len(file), 256)]))
-	return bytes.HasPrefix(start, []byte("# vtk datafile"))
+	return legacyStart.Match(file[:min(len(file), 512)])
 }
+
+var legacyStart = regexp.MustCompile(`(?i)^\s*#\s*vtk\s+datafile|\nDATASET\s+STRUCTURED_POINTS`)
 
 // ParseLegacy reads the array called name, or with no name the only scalar
 // array, from a file of structured points.
@@ -40,9 +42,10 @@ func ParseLegacy(file []byte, name string) (*Image, error) {
 type legacyParser struct {
 	scanner
 	*dataset
-	binary  bool
-	tuples  int // of the POINT_DATA or CELL_DATA being read, or 0 before them
-	onCells bool
+	binary     bool
+	tuples     int // of the POINT_DATA or CELL_DATA being read, or 0 before them
+	onCells    bool
+	components int // of the last array
 }
 
 var attributeComponents = map[string]int{
@@ -126,24 +129,32 @@ func (p *legacyParser) field() {
 		}
 		if name := p.word(); name != "NULL_ARRAY" {
 			components, tuples := p.count(), p.count()
-			if load := p.values(p.word(), components*tuples); tuples == p.tuples {
-				p.add(name, components, load)
+			load := p.values(p.word(), components*tuples)
+			if tuples != p.tuples {
+				load = nil
 			}
+			p.add(name, components, load)
 		}
 	}
 }
 
+// skipMetadata passes over lines up to a blank one that is not the name of a component.
 func (p *legacyParser) skipMetadata() {
-	p.line()
+	if p.accept("COMPONENT_NAMES") {
+		p.skipStrings(p.components, false)
+	} else {
+		p.line()
+	}
 	for len(bytes.TrimSpace(p.line())) > 0 {
 	}
 }
 
+// add lists an array, unless it has no loader or belongs to no point or cell.
 func (p *legacyParser) add(name string, components int, load func(int) (numbers, error)) {
 	if plain, err := url.PathUnescape(name); err == nil {
 		name = plain
 	}
-	if p.tuples > 0 && load != nil {
+	if p.components = components; p.tuples > 0 && load != nil {
 		p.arrays = append(p.arrays, array{name, p.onCells, components, load})
 	}
 }

@@ -1,0 +1,45 @@
+package fieldio
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func FuzzNumPy(f *testing.F) {
+	fuzzFrom(f, "array.npy", "fortran.npy", "half.npy", "longdouble.npy", "array.npz", "several.npz")
+}
+func FuzzLegacyVTK(f *testing.F) { fuzzFrom(f, "ascii.vtk", "binary.vtk", "cells.vtk") }
+func FuzzXMLVTK(f *testing.F)    { fuzzFrom(f, "ascii.vti", "base64.vti", "zlib.vti", "lz4.vti") }
+func FuzzWrapped(f *testing.F)   { fuzzFrom(f, "stream.arrow", "table.csv.gz", "array.npy.zst") }
+
+func FuzzText(f *testing.F) {
+	for _, c := range slices.Concat(tableSpellings, matrixSpellings) {
+		f.Add(c.text)
+	}
+	fuzzFrom(f, "table.csv", "matrix.csv", "matrix.txt")
+}
+
+func fuzzFrom(f *testing.F, names ...string) {
+	for _, name := range names {
+		f.Add(sample(f, name))
+	}
+	f.Fuzz(checkAnyInput)
+}
+
+func checkAnyInput(t *testing.T, data string) {
+	in, err := new(Options).Read("input", strings.NewReader(data))
+	if err != nil {
+		return
+	}
+	f := in.Field
+	if f.Nodes.Len() != len(f.Values) || len(f.Values) == 0 || !(f.Hx > 0 && f.Hy > 0) || math.IsNaN(0*(f.X0+f.Y0+f.Hx+f.Hy)) {
+		t.Fatalf("%d values for %d nodes on %+v", len(f.Values), f.Nodes.Len(), f.Frame)
+	}
+	for i, s := range f.Nodes.Spans() {
+		if i < 0 || i >= f.NX || s.Lo < 0 || s.Hi > f.NY {
+			t.Fatalf("row %d has %+v, outside %+v", i, s, f.Frame)
+		}
+	}
+}
