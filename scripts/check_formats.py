@@ -57,14 +57,15 @@ def numpy_cases(folder: Path) -> Iterator[Case]:
             continue
         phi = typed(sample(37, 70) % 100 - 12, mark + dtype)
         path = folder / f"{dtype}-{end}-{order}.npy"
-        np.save(path, np.array(phi[None, :, None, :], order=order))
+        np.save(path, phi[None, :, None, :].copy(order))
         yield Case(path, [], index_rows(phi))
         yield Case(path, ["--axes", "yx"], index_rows(phi.T))
     phi = sample(5, 4)
     for major in (1, 2, 3):
         path = folder / f"version{major}.npy"
+        write_array: Any = np.lib.format.write_array
         with path.open("wb") as out:
-            np.lib.format.write_array(out, phi, version=(major, 0))
+            write_array(out, phi, version=(major, 0))
         yield Case(path, [], index_rows(phi))
     np.savez(folder / "one.npz", x=np.arange(5), phi=phi)
     yield Case(folder / "one.npz", [], index_rows(phi))
@@ -95,7 +96,7 @@ def make_image(extent: tuple[int, ...] = (0, 4, 0, 3, 0, 0),
     image.SetOrigin(-1, 2, 3)
     image.SetSpacing(0.5, 0.25, 2)
     image.SetDirectionMatrix(*direction)
-    shape = [n for n in np.array(image.GetDimensions()) - cells if n > 1]
+    shape = [n - cells for n in image.GetDimensions() if n - cells > 1]
     values = typed(sample(*shape).ravel(order="F"), dtype)
     data = image.GetCellData() if cells else image.GetPointData()
     velocity = vtk_array("flow speed", np.ones((len(values), 3), "f4"))

@@ -2,6 +2,7 @@ package fieldio
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -12,7 +13,7 @@ func FuzzNumPy(f *testing.F) {
 }
 func FuzzLegacyVTK(f *testing.F) { fuzzFrom(f, "ascii.vtk", "binary.vtk", "cells.vtk") }
 func FuzzXMLVTK(f *testing.F)    { fuzzFrom(f, "ascii.vti", "base64.vti", "zlib.vti", "lz4.vti") }
-func FuzzWrapped(f *testing.F)   { fuzzFrom(f, "stream.arrow", "table.csv.gz", "array.npy.zst") }
+func FuzzWrapped(f *testing.F)   { fuzzFrom(f, "stream.arrow", "table.feather", "table.csv.gz", "array.npy.zst") }
 
 func FuzzText(f *testing.F) {
 	for _, c := range slices.Concat(tableSpellings, matrixSpellings) {
@@ -40,6 +41,19 @@ func checkAnyInput(t *testing.T, data string) {
 	for i, s := range f.Nodes.Spans() {
 		if i < 0 || i >= f.NX || s.Lo < 0 || s.Hi > f.NY {
 			t.Fatalf("row %d has %+v, outside %+v", i, s, f.Frame)
+		}
+	}
+}
+
+// A fuzzer is slow to find the numbers in a header, so each is set to extremes here.
+func TestExtremeNumbers(t *testing.T) {
+	number := regexp.MustCompile(`-?[0-9][0-9.]*`)
+	for _, name := range []string{"array.npy", "ascii.vtk", "binary.vtk", "cells.vtk", "ascii.vti", "zlib.vti", "lz4.vti", "table.csv"} {
+		data := sample(t, name)
+		for _, at := range number.FindAllStringIndex(data, 50) {
+			for _, extreme := range []string{"0", "1", "-1", "2147483647", "-2147483648", "9223372036854775807", "1e308", "5e-324", "nan"} {
+				checkAnyInput(t, data[:at[0]]+extreme+data[at[1]:])
+			}
 		}
 	}
 }

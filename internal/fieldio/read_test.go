@@ -36,6 +36,7 @@ func TestSamples(t *testing.T) {
 		{"table.csv", "", "text table", Float64, sampleFrame, ""},
 		{"table.csv.gz", "", "text table", Float64, sampleFrame, ""},
 		{"stream.arrow", "", "arrow", Float64, sampleFrame, ""},
+		{"table.feather", "", "arrow", Float32, sampleFrame, `one of "inside"`},
 		{"ascii.vtk", "", "vtk", Float64, sampleFrame, ""},
 		{"binary.vtk", "", "vtk", Float32, sampleFrame, ""},
 		{"cells.vtk", "", "vtk", Float64, centres, ""},
@@ -199,5 +200,20 @@ func TestForeignArrowTable(t *testing.T) {
 	}
 	if _, err := read(t, table(stream.Meta{}, []float32{0, 0, 1, 1}), ""); err == nil || !strings.Contains(err.Error(), "3D") {
 		t.Errorf("got %v for two planes", err)
+	}
+}
+
+func TestBooleanColumn(t *testing.T) {
+	in := mustRead(t, sample(t, "table.feather"), "--array inside")
+	want := sampleField().Map(func(phi float64) float64 {
+		if phi < 0 {
+			return 1
+		}
+		return 0
+	})
+	want.Values[19] = math.NaN() // a null
+	sameValues(t, in.Field, want)
+	if in.Stored != Bool {
+		t.Errorf("stored as %s", in.Stored)
 	}
 }
