@@ -13,7 +13,9 @@ func FuzzNumPy(f *testing.F) {
 }
 func FuzzLegacyVTK(f *testing.F) { fuzzFrom(f, "ascii.vtk", "binary.vtk", "cells.vtk") }
 func FuzzXMLVTK(f *testing.F)    { fuzzFrom(f, "ascii.vti", "base64.vti", "zlib.vti", "lz4.vti") }
-func FuzzWrapped(f *testing.F)   { fuzzFrom(f, "stream.arrow", "table.feather", "table.csv.gz", "array.npy.zst") }
+func FuzzWrapped(f *testing.F) {
+	fuzzFrom(f, "stream.arrow", "table.feather", "table.csv.gz", "array.npy.zst")
+}
 
 func FuzzText(f *testing.F) {
 	for _, c := range slices.Concat(tableSpellings, matrixSpellings) {
