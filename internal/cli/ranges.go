@@ -16,6 +16,7 @@ type Range struct {
 var (
 	EtaRange   = Range{"eta", 1, 20}
 	StepsRange = Range{"steps", 0, 1e6}
+	BandRange  = Range{"band", 0, 1e5}
 )
 
 // CheckRanges returns a usage error for the first flag that is set outside its range.

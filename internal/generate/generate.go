@@ -28,7 +28,7 @@ func emit[Row any](env *cli.Env, meta stream.Meta, shard cli.Shard, units int, r
 	if err := sink.Write(table(nil)); err != nil {
 		return err
 	}
-	progress := env.Progress("fields", units)
+	progress := env.Progress("parts", units)
 	defer progress.Done()
 	err := parallel.Ordered(env.Jobs, units, func(unit int) *stream.Batch {
 		if !shard.Has(unit) {
@@ -46,13 +46,4 @@ func emit[Row any](env *cli.Env, meta stream.Meta, shard cli.Shard, units int, r
 		return err
 	}
 	return sink.Finish()
-}
-
-// column collects one value of each row.
-func column[Row, T any](rows []Row, value func(*Row) T) []T {
-	values := make([]T, len(rows))
-	for k := range rows {
-		values[k] = value(&rows[k])
-	}
-	return values
 }

@@ -30,7 +30,9 @@ func Circles(flags *pflag.FlagSet) func(*cli.Env) error {
 // Sines declares the flags of gensine, and returns its work.
 func Sines(flags *pflag.FlagSet) func(*cli.Env) error {
 	s := dataset.SineDefaults
+	s.Eta = 0
 	declarePaper(flags, &s.Paper)
+	flags.Lookup("eta").Usage = "mark the rows as of h = 2^-`ETA`; they are the same for every h (default: unmarked)"
 	flags.Float64Var(&s.KeepSteep, "keep-steep", s.KeepSteep, "probability `P` of keeping a steep node (EaseOffMidMaxHKPr)")
 	flags.IntVar(&s.Amplitudes, "amplitudes", s.Amplitudes, "`N` amplitudes (NA)")
 	flags.IntVar(&s.Tilts, "tilts", s.Tilts, "`N` tilts from -90° to 90°, of which the last is left out (NT)")
@@ -63,7 +65,11 @@ func checkPaper(flags *pflag.FlagSet, p dataset.Paper, own ...cli.Range) error {
 }
 
 func paperMeta(p dataset.Paper) stream.Meta {
-	return stream.Meta{}.With(stream.KeyEta, p.Eta).With(stream.KeySteps, p.Steps)
+	meta := stream.Meta{}.With(stream.KeySteps, p.Steps)
+	if p.Eta == 0 {
+		return meta
+	}
+	return meta.With(stream.KeyEta, p.Eta)
 }
 
 var paperFeatures = samples.PaperFeatures()
@@ -71,7 +77,7 @@ var paperFeatures = samples.PaperFeatures()
 func paperTable(rows []dataset.Sample) *stream.Batch {
 	b := new(stream.Batch)
 	for f, name := range paperFeatures {
-		b.Add(name, column(rows, func(s *dataset.Sample) float32 { return s.Features[f] }))
+		b.Add(name, stream.Collect(rows, func(s *dataset.Sample) float32 { return s.Features[f] }))
 	}
-	return b.Add(samples.Exact, column(rows, func(s *dataset.Sample) float32 { return s.Exact }))
+	return b.Add(samples.Exact, stream.Collect(rows, func(s *dataset.Sample) float32 { return s.Exact }))
 }

@@ -4587,12 +4587,20 @@ block:
 	PREFETCHT0 2048(AX)
 	PREFETCHT0 2112(AX)
 	VMULPD     (AX), Y0, Y2
+	VSUBPD     Y2, Y2, Y3
+	VADDPD     Y3, Y2, Y2
 	VCMPPD     $0x1e, Y1, Y2, Y2
 	VMULPD     32(AX), Y0, Y3
+	VSUBPD     Y3, Y3, Y4
+	VADDPD     Y4, Y3, Y3
 	VCMPPD     $0x1e, Y1, Y3, Y3
 	VMULPD     64(AX), Y0, Y4
+	VSUBPD     Y4, Y4, Y5
+	VADDPD     Y5, Y4, Y4
 	VCMPPD     $0x1e, Y1, Y4, Y4
 	VMULPD     96(AX), Y0, Y5
+	VSUBPD     Y5, Y5, Y6
+	VADDPD     Y6, Y5, Y5
 	VCMPPD     $0x1e, Y1, Y5, Y5
 	VANDPD     Y3, Y2, Y2
 	VANDPD     Y5, Y4, Y3

@@ -1,4 +1,4 @@
-// Package learn is the trainmlp stage: samples in, a model out.
+// Package learn holds the stages that make and hand on a model: trainmlp and exportmodel.
 package learn
 
 import (

@@ -3,14 +3,12 @@
 package levelset
 
 import (
-	"math"
-
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
 	"hkappa/internal/parallel"
 )
 
-// Sides sorts a field's nodes by the sign of φ. NaN is in none of them.
+// Sides sorts a field's nodes by the sign of φ. NaN and infinities are in none.
 type Sides struct {
 	frame                    grid.Frame
 	Negative, Zero, Positive *grid.Region
@@ -38,18 +36,18 @@ func sidesOfRows(f *grid.Field, first, end int) Sides {
 			for j, values := s.Lo, f.Run(s); len(values) > 0; {
 				n := 1
 				switch v := values[0]; {
+				case v-v != 0:
+					for n < len(values) && values[n]-values[n] != 0 {
+						n++
+					}
 				case v < 0:
 					n = kernel.SameSide(values, -1)
 					sides.Negative.Append(i, j, j+n)
 				case v > 0:
 					n = kernel.SameSide(values, 1)
 					sides.Positive.Append(i, j, j+n)
-				case v == 0:
-					sides.Zero.Append(i, j, j+1)
 				default:
-					for n < len(values) && math.IsNaN(values[n]) {
-						n++
-					}
+					sides.Zero.Append(i, j, j+1)
 				}
 				j, values = j+n, values[n:]
 			}
@@ -58,7 +56,7 @@ func sidesOfRows(f *grid.Field, first, end int) Sides {
 	return sides
 }
 
-// Known returns the nodes that hold a number.
+// Known returns the nodes that hold a finite number.
 func (s Sides) Known() *grid.Region { return s.Negative.Union(s.Zero).Union(s.Positive) }
 
 // Interface returns the nodes with φ·φ(neighbour) ≤ 0 for one of their four neighbours.

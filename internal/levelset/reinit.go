@@ -17,7 +17,13 @@ import (
 // without data and the domain's edges let information out but not in.
 func Reinitialize(f *grid.Field, steps, jobs int) *grid.Field {
 	sides := FindSides(f, jobs)
-	return reinitialize(f, sides.Known(), sides.Interface(), steps, jobs).On(f.Nodes)
+	out := reinitialize(f, sides.Known(), sides.Interface(), steps, jobs).On(f.Nodes)
+	for k, v := range f.Values {
+		if math.IsInf(v, 0) {
+			out.Values[k] = v
+		}
+	}
+	return out
 }
 
 // ReinitializeBand is Reinitialize for the nodes within width cells of an

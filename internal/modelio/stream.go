@@ -5,6 +5,7 @@ package modelio
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"hkappa/internal/cli"
@@ -68,6 +69,14 @@ func (s *Stored) Stream() (stream.Meta, *stream.Batch) {
 		meta = meta.With(stream.KeySteps, s.Steps)
 	}
 	return meta, new(stream.Batch).Add(weightColumn, mlp.Flatten(s.Network.Layers))
+}
+
+// OpenOrRead is Open, except that the path "-" reads a stream from stdin.
+func OpenOrRead(path string, stdin io.Reader) (*Stored, error) {
+	if path == "-" {
+		return Read(stream.From("standard input", stdin))
+	}
+	return Open(path)
 }
 
 // Open reads a model stream or a folder in the authors' layout.

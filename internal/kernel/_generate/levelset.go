@@ -121,7 +121,7 @@ func (s isa) redistanceFront() {
 }
 
 // sameSide emits a count of the leading blocks of 16 values whose products
-// with sign are all positive. It waits on memory, so AVX2 serves both sets.
+// with sign are all positive and finite. It waits on memory, so AVX2 serves both sets.
 func sameSide() {
 	TEXT("sameSideAVX2", NOSPLIT, "func(values *float64, blocks int, sign float64) int")
 	const greater = 0x1e
@@ -135,7 +135,8 @@ func sameSide() {
 		PREFETCHT0(at(values, 2048+64))
 		var positive [4]reg.VecVirtual
 		for k := range positive {
-			positive[k] = s.apply(VMULPD, sign, at(values, 32*k))
+			v := s.apply(VMULPD, sign, at(values, 32*k))
+			positive[k] = s.apply(VADDPD, v, s.apply(VSUBPD, v, v)) // NaN for an infinity
 			VCMPPD(operand.Imm(greater), zero, positive[k], positive[k])
 		}
 		VMOVMSKPD(s.apply(VANDPD, s.apply(VANDPD, positive[0], positive[1]), s.apply(VANDPD, positive[2], positive[3])), bits)

@@ -1,0 +1,20 @@
+// Reinit turns a field into a signed distance to its interface.
+package main
+
+import (
+	"hkappa/internal/cli"
+	"hkappa/internal/fieldio"
+	"hkappa/internal/measure"
+)
+
+var tool = cli.Tool{
+	Name: "reinit",
+	Args: "[FILE]",
+	Summary: `Turn a field into the signed distance to its interface, without moving the interface, by the
+second-order scheme of Min and Gibou. Reads NumPy, VTK, text and Arrow files.`,
+	Example: `reinit phi.npy --spacing 0.01 --band 8 --steps 20 -o distance.vti`,
+	Formats: fieldio.Formats,
+	Setup:   measure.Reinit,
+}
+
+func main() { cli.Main(tool) }

@@ -1,0 +1,101 @@
+package dataset
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"hkappa/internal/grid"
+	"hkappa/internal/levelset"
+	"hkappa/internal/packet"
+	"hkappa/internal/patch"
+)
+
+// RandomSample is a learning tuple of the auto method, in standard form.
+type RandomSample struct {
+	Features              [patch.Features]float32
+	Numeric, Exact, Scale float32
+	State                 string
+}
+
+// Random generates the auto method's samples from random sums of plane waves.
+// It knows none of the benchmarks' shapes.
+type Random struct{ Fields int }
+
+// RandomDefaults give about two million rows.
+var RandomDefaults = Random{Fields: 75_000}
+
+const fieldsPerUnit = 25
+
+// steepest is the greatest exact |hκ|. It lies beyond the range that the solver
+// trusts, so that the network can tell when it has left that range.
+const steepest = 1
+
+// Units returns the number of units.
+func (r Random) Units() int { return (r.Fields + fieldsPerUnit - 1) / fieldsPerUnit }
+
+// Generate returns the samples of a few fields.
+func (r Random) Generate(seed uint64, unit int) (rows []RandomSample) {
+	random, batch := unitRandom(seed, randomStream, unit), patch.NewBatch()
+	for range min(fieldsPerUnit, r.Fields-unit*fieldsPerUnit) {
+		c := NewCase(random)
+		for k, n := range c.Nodes.All() {
+			rows = appendRandomSample(rows, batch, c, n, c.Exact[k])
+		}
+	}
+	return rows
+}
+
+// Case is a random field, with the exact hκ at some of its interface nodes.
+// That is measured in cells, as if they were square.
+type Case struct {
+	Field *grid.Field
+	Nodes *grid.Region
+	Exact []float64
+	State string
+}
+
+// NewCase draws a scene, some of its nodes, and a state of its field.
+func NewCase(random *rand.Rand) Case {
+	s, kind := randomScene(random), randomState(random)
+	c := Case{State: kind.name}
+	c.Nodes, c.Exact = s.draw(random)
+	if random.Float64() < 0.06 {
+		s = newScene(logUniform(random, 0.33, 1), s.bodies...)
+	}
+	solver := solverField{random, s, c.Nodes}
+	if c.Field = kind.build(solver); solver.chance(0.08) {
+		c.Field = solver.cut(c.Field)
+	}
+	return c
+}
+
+// draw picks interface nodes, fewer where the interface is flat.
+func (s *scene) draw(random *rand.Rand) (drawn *grid.Region, exact []float64) {
+	drawn = new(grid.Region)
+	far := s.formula.NX - sceneMargin
+	for _, n := range levelset.Interface(s.formula).Intersect(grid.Box(sceneMargin, far, sceneMargin, far)).All() {
+		x, y := s.formula.Position(float64(n.I), float64(n.J))
+		foot, found := s.contour.Closest(x, y, 1e-9)
+		if hk := math.Abs(foot.Curvature); found && hk <= steepest && random.Float64() < 0.3+hk/0.25 {
+			drawn.Append(n.I, n.J, n.J+1)
+			exact = append(exact, foot.Curvature)
+		}
+	}
+	return drawn, exact
+}
+
+func appendRandomSample(rows []RandomSample, batch *patch.Batch, c Case, n grid.Node, exact float64) []RandomSample {
+	var w packet.Window
+	w.Read(c.Field, n)
+	if math.IsNaN(w.Phi[packet.Reach][packet.Reach]) || !batch.Add(&w, patch.Fill(&w)) {
+		return rows
+	}
+	p := &batch.Analyse()[0]
+	if p.NetworkShare() == 0 {
+		return rows
+	}
+	row := RandomSample{Scale: float32(p.Roughness), State: c.State}
+	e := p.Estimate(row.Features[:])
+	row.Numeric, row.Exact = float32(e.HK), float32(e.Standard(exact))
+	return append(rows, row)
+}

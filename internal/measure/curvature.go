@@ -1,0 +1,83 @@
+package measure
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"hkappa/internal/cli"
+	"hkappa/internal/condition"
+	"hkappa/internal/fieldio"
+	"hkappa/internal/solver"
+	"hkappa/internal/stream"
+)
+
+// VTP is the format of curvature for ParaView.
+const VTP cli.Format = "vtp"
+
+type curvature struct {
+	method, model string
+	files         fieldio.Options
+
+	choice    choice
+	result    result
+	histories []stream.History
+}
+
+// Curvature declares the flags of curvature, and returns its work.
+func Curvature(flags *pflag.FlagSet) func(*cli.Env) error {
+	c := new(curvature)
+	flags.StringVar(&c.method, "method", string(solver.Auto), "`METHOD`: auto, paper, fit, differences or baseline")
+	flags.StringVar(&c.model, "model", "", "use the model in `PATH`, a file from trainmlp or a folder in the authors' layout")
+	c.files.Register(flags)
+	return c.run
+}
+
+func (c *curvature) run(env *cli.Env) (err error) {
+	if c.choice, err = newChoice(env, c.method, c.model); err != nil {
+		return err
+	}
+	series := len(env.Args) > 1
+	err = c.files.Each(env, func(in *fieldio.Input) error {
+		defer in.Close()
+		err := c.measure(env, in)
+		if series && errors.Is(err, condition.ErrNoInterface) {
+			env.Notef("warning: %v", err) // a drop may vanish in the course of a run
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if len(c.result.i) == 0 {
+		return fmt.Errorf("none of the %d fields has an interface", len(env.Args))
+	}
+	if env.Format == VTP {
+		return c.result.writeVTP(env.Output(), series)
+	}
+	meta := stream.Meta{Kind: stream.Curvature, History: stream.Merge(c.histories...).Then(env.Step())}
+	return env.WriteTable(meta, c.result.table(series))
+}
+
+func (c *curvature) measure(env *cli.Env, in *fieldio.Input) error {
+	set, err := levelSet(env, in)
+	if err != nil {
+		return err
+	}
+	s, err := c.choice.solverFor(env, in, set)
+	if err != nil {
+		return err
+	}
+	nodes := set.Front.Nodes()
+	points := s.Measure(set.Data(), nodes, env.Jobs)
+	c.result.add(in.Field.Frame, nodes, points, in.Name)
+	c.histories = append(c.histories, in.Meta.History)
+	clipped := ""
+	if len(set.Plateaus) > 0 {
+		clipped = fmt.Sprintf("; the plateaus at φ = %.4g were left out", set.Plateaus)
+	}
+	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), len(nodes), s.Method, describeFlags(points), clipped)
+	return nil
+}

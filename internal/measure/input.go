@@ -1,0 +1,40 @@
+// Package measure holds the stages that work on a field: reinit and curvature.
+package measure
+
+import (
+	"fmt"
+	"math"
+
+	"hkappa/internal/cli"
+	"hkappa/internal/condition"
+	"hkappa/internal/fieldio"
+)
+
+func levelSet(env *cli.Env, in *fieldio.Input) (*condition.LevelSet, error) {
+	hints := condition.Hints{Level: in.Level, LevelGiven: in.LevelGiven, Boolean: in.Stored == fieldio.Bool}
+	set, err := condition.Prepare(in.Field, hints, env.Jobs)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", in.Name, err)
+	}
+	for _, warning := range set.Warnings {
+		env.Notef("%s: %s", in.Name, warning)
+	}
+	return set, nil
+}
+
+// farFromDistance reports whether a typical |∇φ| rules out a distance function.
+func farFromDistance(slope float64) bool { return math.Abs(math.Log(slope)) > 0.2 }
+
+func describeGrid(in *fieldio.Input) string {
+	f := in.Field
+	spacing := fmt.Sprintf("%g", f.Hx)
+	if f.Hx != f.Hy {
+		spacing += fmt.Sprintf(" × %g", f.Hy)
+	}
+	source := map[fieldio.Source]string{
+		fieldio.FromFlag:    "from the --spacing flag",
+		fieldio.FromFile:    "from the file",
+		fieldio.FromDefault: "the default; set --spacing",
+	}[in.SpacingFrom]
+	return fmt.Sprintf("%d × %d grid, spacing %s (%s)", f.NX, f.NY, spacing, source)
+}

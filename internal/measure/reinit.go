@@ -1,0 +1,44 @@
+package measure
+
+import (
+	"github.com/spf13/pflag"
+
+	"hkappa/internal/cli"
+	"hkappa/internal/condition"
+	"hkappa/internal/fieldio"
+	"hkappa/internal/grid"
+	"hkappa/internal/levelset"
+	"hkappa/internal/stream"
+)
+
+// Reinit declares the flags of reinit, and returns its work.
+func Reinit(flags *pflag.FlagSet) func(*cli.Env) error {
+	steps := flags.Int("steps", 10, "`N` iterations; each carries the distance half a cell further")
+	band := flags.Float64("band", 0, "keep only the nodes within `N` cells of an interface node (default: all)")
+	var files fieldio.Options
+	files.Register(flags)
+	return func(env *cli.Env) error {
+		if err := cli.CheckRanges(flags, cli.StepsRange, cli.BandRange); err != nil {
+			return err
+		}
+		in, err := files.One(env)
+		if err != nil {
+			return err
+		}
+		set, err := levelSet(env, in)
+		if err != nil {
+			return err
+		}
+		var out *grid.Field
+		if *band > 0 {
+			out = levelset.ReinitializeBand(set.Field, set.Sides, *band, *steps, env.Jobs)
+		} else {
+			out = levelset.Reinitialize(set.Field, *steps, env.Jobs)
+		}
+		if slope := condition.Slope(out, set.Front); *steps > 0 && farFromDistance(slope) {
+			env.Notef("%s: |∇φ| at the interface is still about %.3g, not 1; check the %s, or raise --steps", in.Name, slope, describeGrid(in))
+		}
+		meta := stream.Meta{History: in.Meta.History.Then(env.Step()), Keys: in.Meta.Keys}
+		return files.Write(env, out, meta.With(stream.KeySteps, *steps))
+	}
+}

@@ -1,0 +1,45 @@
+package solver
+
+import (
+	"hkappa/internal/grid"
+	"hkappa/internal/packet"
+)
+
+// Flag says why a value deserves less trust. Where several apply, the last in
+// this list stands.
+type Flag uint8
+
+// The flags.
+const (
+	OK    Flag = iota
+	Kink       // φ is far from smooth here: a corner, or another interface close by
+	Steep      // the bend is too tight for the grid
+	Gap        // nearby nodes have no data, or lie on a plateau
+	Edge       // the stencil leaves the domain
+	Flat       // φ has no gradient here
+)
+
+// FlagNames holds each Flag's word.
+var FlagNames = [...]string{"ok", "kink", "steep", "gap", "edge", "flat"}
+
+func (f Flag) String() string { return FlagNames[f] }
+
+const (
+	steepestTrusted = 0.8  // |hκ|
+	roughestTrusted = 0.15 // patch.Patch.Roughness
+	mostMissing     = 0.03 // of the fit's weight: a line of nodes two cells away is more
+	leastSlope      = 0.5  // patch.Patch.Slope
+)
+
+func (p *Point) mark(f Flag) { p.Flag = max(p.Flag, f) }
+
+func dataFlag(frame grid.Frame, n grid.Node, missing float64) Flag {
+	nearEnd := func(k, count int) bool { return k < packet.Reach || k >= count-packet.Reach }
+	switch {
+	case !frame.PeriodicX && nearEnd(n.I, frame.NX), !frame.PeriodicY && nearEnd(n.J, frame.NY):
+		return Edge
+	case missing > mostMissing:
+		return Gap
+	}
+	return OK
+}
