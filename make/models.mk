@@ -1,0 +1,108 @@
+# Data sets and models, with a file between the stages.
+#
+# Tools are order-only prerequisites: they change with every commit and every
+# embedded model, and a training can take an hour. After you change what a stage
+# computes, remove its product.
+
+ETAS := 6 7 8 9 10 11
+SEED := 1
+
+CIRCLE_FLAGS :=
+SINE_FLAGS :=
+BALANCE_FLAGS :=
+SPLIT_FLAGS :=
+PCA_FLAGS :=
+PAPER_SCHEDULE_ETAS := 7
+FAST_SCHEDULE := --schedule fast --epochs 20
+TRAIN_FLAGS :=
+
+RANDOM_FLAGS :=
+AUTO_SPLIT_FLAGS :=
+AUTO_PCA_FLAGS :=
+AUTO_TRAIN_FLAGS :=
+
+SHARDS := $(if $(filter shards,$(MAKECMDGOALS)),16)
+SSHLOGINFILE :=
+
+DATA := $(BUILD)/data
+MODELS := $(BUILD)/models
+EMBEDDED := internal/modelio/embedded
+
+# Any of the paper's resolutions can be asked for by its file's name.
+known_etas := $(sort 6 7 8 9 10 11 $(ETAS))
+model_files := $(ETAS:%=$(MODELS)/paper%.arrows) $(MODELS)/auto.arrows
+
+.PHONY: data shards models embed
+
+data: $(ETAS:%=$(DATA)/samples%.arrows) $(DATA)/random-samples.arrows ## generate the training samples
+
+shards: data ## the same, in SHARDS parts run by GNU parallel on the hosts in SSHLOGINFILE
+
+models: $(model_files) ## train the paper's model for each of ETAS, and auto's
+
+embed: $(model_files) ## train them, and make them the tools' embedded models
+	@for name in $(^F); do $(call replace,$(MODELS)/$$name,$(EMBEDDED)/$$name); done
+	$(MAKE) tools
+
+# $(call generate,COMMAND) writes a generator's rows to the target.
+ifeq ($(SHARDS),)
+generate = $(BIN)/$(1) -o $@
+else
+# A file and not a pipe, because a shard that never started leaves no trace in the bytes.
+define generate
+PATH="$$(cd $(BIN) && pwd):$$PATH" parallel --keep-order --halt now,fail=1 \
+	$(if $(SSHLOGINFILE),--sshloginfile $(call quote,$(SSHLOGINFILE))) \
+	--quote $(1) --quiet --jobs 1 --shard {}/$(SHARDS) ::: {1..$(SHARDS)} >$@.shards
+$(BIN)/arrowcat $@.shards -o $@
+@rm $@.shards
+endef
+endif
+
+# Sine rows are the same at every resolution.
+$(DATA)/sines.arrows: settings = --seed $(SEED) $(SINE_FLAGS)
+$(DATA)/sines.arrows: %: %.settings | $(BIN)/gensine $(BIN)/arrowcat
+	$(call generate,gensine $(settings))
+
+$(DATA)/sines-balanced.arrows: settings = --seed $(SEED) $(BALANCE_FLAGS)
+$(DATA)/sines-balanced.arrows: %: $(DATA)/sines.arrows %.settings | $(BIN)/balance
+	$(BIN)/balance $(settings) $< -o $@
+
+circle_files := $(known_etas:%=$(DATA)/circles%.arrows)
+$(circle_files): settings = --seed $(SEED) $(CIRCLE_FLAGS)
+$(circle_files): $(DATA)/circles%.arrows: $(DATA)/circles%.arrows.settings | $(BIN)/gencircle $(BIN)/arrowcat
+	$(call generate,gencircle --eta $* $(settings))
+
+$(DATA)/random.arrows: settings = --seed $(SEED) $(RANDOM_FLAGS)
+$(DATA)/random.arrows: %: %.settings | $(BIN)/genrandom $(BIN)/arrowcat
+	$(call generate,genrandom $(settings))
+
+# $(call prepare,SPLIT FLAGS,PCA FLAGS) turns the prerequisites' rows into samples to train on.
+prepare = $(BIN)/split --seed $(SEED) $(1) $(filter %.arrows,$^) | $(BIN)/fitpca $(2) -o $@
+
+sample_files := $(known_etas:%=$(DATA)/samples%.arrows)
+$(sample_files): settings = $(SEED) $(SPLIT_FLAGS) | $(PCA_FLAGS)
+$(sample_files): $(DATA)/samples%.arrows: $(DATA)/circles%.arrows $(DATA)/sines-balanced.arrows \
+		$(DATA)/samples%.arrows.settings | $(BIN)/split $(BIN)/fitpca
+	$(call prepare,$(SPLIT_FLAGS),$(PCA_FLAGS))
+
+$(DATA)/random-samples.arrows: settings = $(SEED) $(AUTO_SPLIT_FLAGS) | $(AUTO_PCA_FLAGS)
+$(DATA)/random-samples.arrows: %: $(DATA)/random.arrows %.settings | $(BIN)/split $(BIN)/fitpca
+	$(call prepare,$(AUTO_SPLIT_FLAGS),$(AUTO_PCA_FLAGS))
+
+# A stopped training resumes, unless its samples or settings have changed since.
+checkpoint = $(@:.arrows=.checkpoint)
+define train
+@for input in $^; do [ $(checkpoint) -nt $$input ] || rm -f $(checkpoint); done
+$(BIN)/trainmlp $(settings) $< --log $(@:.arrows=.csv) --checkpoint $(checkpoint) -o $@
+@rm $(checkpoint)
+endef
+
+paper_files := $(known_etas:%=$(MODELS)/paper%.arrows)
+$(paper_files): settings = --seed $(SEED) $(schedule) $(TRAIN_FLAGS)
+$(filter-out $(PAPER_SCHEDULE_ETAS:%=$(MODELS)/paper%.arrows),$(paper_files)): schedule = $(FAST_SCHEDULE)
+$(paper_files): $(MODELS)/paper%.arrows: $(DATA)/samples%.arrows $(MODELS)/paper%.arrows.settings | $(BIN)/trainmlp
+	$(train)
+
+$(MODELS)/auto.arrows: settings = --seed $(SEED) --schedule fast $(AUTO_TRAIN_FLAGS)
+$(MODELS)/auto.arrows: %: $(DATA)/random-samples.arrows %.settings | $(BIN)/trainmlp
+	$(train)
