@@ -9,6 +9,7 @@ import (
 
 	"hkappa/internal/accuracy"
 	"hkappa/internal/cli"
+	"hkappa/internal/figure"
 	"hkappa/internal/modelio"
 	"hkappa/internal/samples"
 	"hkappa/internal/shape"
@@ -21,6 +22,7 @@ type bench struct {
 	methods, states []string
 	rose, repeat    int
 	modelPath       string
+	plot            figure.Target
 
 	model       *modelio.Stored // nil for the embedded ones
 	modelMethod solver.Method
@@ -36,6 +38,7 @@ func RoseBench(flags *pflag.FlagSet) func(*cli.Env) error {
 	flags.StringSliceVar(&b.states, "state", []string{string(accuracy.Reinit)}, "the field's `STATE,…` of sampled, distance, reinit, marching, tanh")
 	flags.IntVar(&b.rose, "rose", 0, "use the rose of one `ETA` on every grid, to study convergence")
 	flags.IntVar(&b.repeat, "repeat", 1, "report the shortest of `N` timings")
+	b.plot.Register(flags, "the errors along the rose, and correlation plots,")
 	return b.run
 }
 
@@ -43,20 +46,27 @@ func (b *bench) run(env *cli.Env) error {
 	if err := b.check(env.Flags); err != nil {
 		return err
 	}
+	if err := b.plot.Check(env); err != nil {
+		return err
+	}
 	if err := b.findModel(env); err != nil {
 		return err
 	}
 	b.resolve(env)
-	var results []Result
+	var trials [][]Result
 	for _, eta := range b.etas {
 		solvers, err := b.solvers(eta)
 		if err != nil {
 			return err
 		}
 		for _, trial := range b.trials(eta) {
-			results = append(results, trial.Run(solvers, env.Jobs)...)
+			trials = append(trials, trial.Run(solvers, env.Jobs))
 		}
 	}
+	if err := b.plot.Save(func() figure.Figure { return Picture(trials) }); err != nil {
+		return err
+	}
+	results := slices.Concat(trials...)
 	meta := stream.Meta{Kind: stream.Table}
 	if b.model != nil {
 		meta.History = b.model.History

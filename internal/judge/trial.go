@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
 	"hkappa/internal/solver"
+	"hkappa/internal/stream"
 )
 
 // Trial is a steep rose on one grid, in one state.
@@ -27,10 +29,22 @@ type Result struct {
 
 	// For each interface node: its closest point, and hκ there.
 	X, Y, Exact, Estimate []float64
+	Flagged               []bool
 
 	// The shortest times, in seconds, to sample the band, to bring it to its
 	// state, and to find the interface nodes and their curvature.
 	Sampling, Redistancing, Measuring float64
+}
+
+// H is the grid's spacing.
+func (t Trial) H() float64 { return math.Ldexp(1, -t.Eta) }
+
+// Condition names the field's state, with its steps if it takes any.
+func (t Trial) Condition() string {
+	if t.State == accuracy.Reinit {
+		return fmt.Sprintf("%s, ν = %d", t.State, t.Steps)
+	}
+	return string(t.State)
 }
 
 // Run returns a result for each solver.
@@ -50,6 +64,7 @@ func (t Trial) Run(solvers []solver.Solver, jobs int) (results []Result) {
 		var points []solver.Point
 		result.Measuring = finding + t.shortest(func() { points = s.Measure(f, nodes, jobs) })
 		result.Method, result.Estimate = s.Method, accuracy.HK(points)
+		result.Flagged = stream.Collect(points, func(p *solver.Point) bool { return p.Flag != solver.OK })
 		result.Errors = accuracy.Compare(result.Exact, result.Estimate)
 		results = append(results, result)
 	}

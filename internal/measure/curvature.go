@@ -9,6 +9,7 @@ import (
 	"hkappa/internal/cli"
 	"hkappa/internal/condition"
 	"hkappa/internal/fieldio"
+	"hkappa/internal/figure"
 	"hkappa/internal/solver"
 	"hkappa/internal/stream"
 )
@@ -18,6 +19,7 @@ const VTP cli.Format = "vtp"
 
 type curvature struct {
 	method, model string
+	plot          figure.Target
 	files         fieldio.Options
 
 	choice    choice
@@ -30,11 +32,15 @@ func Curvature(flags *pflag.FlagSet) func(*cli.Env) error {
 	c := new(curvature)
 	flags.StringVar(&c.method, "method", string(solver.Auto), "`METHOD`: auto, paper, fit, differences or baseline")
 	flags.StringVar(&c.model, "model", "", "use the model in `PATH`, a file from trainmlp or a folder in the authors' layout")
+	c.plot.Register(flags, "the interface, coloured by curvature,")
 	c.files.Register(flags)
 	return c.run
 }
 
 func (c *curvature) run(env *cli.Env) (err error) {
+	if err := c.plot.Check(env); err != nil {
+		return err
+	}
 	if c.choice, err = newChoice(env, c.method, c.model); err != nil {
 		return err
 	}
@@ -53,6 +59,9 @@ func (c *curvature) run(env *cli.Env) (err error) {
 	}
 	if len(c.result.i) == 0 {
 		return fmt.Errorf("none of the %d fields has an interface", len(env.Args))
+	}
+	if err := c.plot.Save(func() figure.Figure { return c.result.picture(c.choice.method) }); err != nil {
+		return err
 	}
 	if env.Format == VTP {
 		return c.result.writeVTP(env.Output(), series)
