@@ -52,12 +52,12 @@ func (f Figure) Encode(out io.Writer, format Format) (err error) {
 		return writeSVG(out, c)
 	case PDF:
 		undatePDFs()
-		c := outlinedText{vgpdf.New(width, height)}
-		f.draw(draw.New(c))
+		c := vgpdf.New(width, height)
+		f.draw(draw.New(outlinedText{c}))
 		_, err = c.WriteTo(out)
 	default:
 		c := vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(PixelsPerPoint*int(vg.Inch)))}
-		f.draw(draw.New(c))
+		f.draw(draw.New(outlinedText{c}))
 		_, err = c.WriteTo(out)
 	}
 	return err
@@ -81,8 +81,9 @@ var undatePDFs = sync.OnceFunc(func() {
 	fpdf.SetDefaultCatalogSort(true)
 })
 
-// outlinedText draws letters as shapes, since vgpdf's own text has no Greek.
-type outlinedText struct{ *vgpdf.Canvas }
+// outlinedText draws letters as shapes, since vgpdf's own text has no Greek
+// and vgimg's drops the letters that the font lacks.
+type outlinedText struct{ vg.CanvasSizer }
 
 func (c outlinedText) FillString(face font.Face, at vg.Point, line string) {
 	var buffer sfnt.Buffer

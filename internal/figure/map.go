@@ -84,9 +84,16 @@ func (m Map) fit(p *plot.Plot, c draw.Canvas) draw.Canvas {
 	return draw.Crop(c, 0, min(0, room.Y*shape-room.X), 0, min(0, room.X/shape-room.Y))
 }
 
+// dotRadius makes neighbouring dots touch and the line bold, unless the
+// interface is so long that a bold line would cover the area.
+func dotRadius(area vg.Point, spacing vg.Length, points int) vg.Length {
+	roomy := area.X * area.Y / (8 * spacing * vg.Length(points))
+	return min(max(0.75*spacing, min(area.X/130, roomy), 0.6), 4)
+}
+
 func (m Map) drawPoints(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	radius := min(max(0.75*(toX(p.X.Min+m.Spacing)-c.Min.X), c.Size().X/130), 4)
+	radius := dotRadius(c.Size(), toX(p.X.Min+m.Spacing)-c.Min.X, len(m.Values))
 	// Where points crowd, the largest value stands for all, and lies on top.
 	type spot struct {
 		cell
@@ -121,6 +128,6 @@ func (m Map) drawPoints(c draw.Canvas, p *plot.Plot) {
 			fill(c, m.Scale.palette[shade], shape, inner, byShade[shade]...)
 		}
 	}
-	layer(false, disc, muted, radius, radius+0.35) // the edge keeps pale colours visible
-	layer(true, diamond, color.Black, radius+0.7, radius+2.5)
+	layer(false, disc, muted, radius, 1.13*radius) // the edge keeps pale colours visible
+	layer(true, diamond, color.Black, 1.3*radius, 1.5*radius+1)
 }

@@ -20,6 +20,7 @@ type Scale struct {
 	// The warped values at the palette's ends.
 	first, last float64
 	palette     []color.Color
+	diverging   bool // zero has the middle colour
 }
 
 const shades = 129 // odd, so that zero has one
@@ -45,14 +46,15 @@ func SignedScale(label string, values []float64, noise float64) *Scale {
 	}
 	s.ticks = linearTicks(s.lo, s.hi)
 	if largest > 10*typical {
-		knee := math.Pow10(int(math.Round(math.Log10(max(typical, 1e-4*largest)))))
+		knee := math.Pow10(int(math.Floor(math.Log10(max(typical, 1e-4*largest)))))
 		s.warp = func(v float64) float64 { return math.Asinh(v / knee) }
 		s.ticks = signedLogTicks(s.lo, s.hi, knee)
 	}
 	s.first, s.last, s.palette = s.warp(s.lo), s.warp(s.hi), ramp()
 	if s.lo < 0 && s.hi > 0 {
-		s.last = max(s.last, -s.first)
-		s.first, s.palette = -s.last, blueToRed()
+		// The shorter side is stretched, but not so far that its noise would stand out.
+		s.first, s.last, s.palette = min(s.first, -s.last/2), max(s.last, -s.first/2), blueToRed()
+		s.diverging = true
 	}
 	return s
 }
@@ -79,7 +81,7 @@ func ErrorScale(label string, sizes []float64) *Scale {
 	lo = min(max(lo, 1e-8*hi), hi/10)
 	palette := ramp()
 	slices.Reverse(palette) // the worst is darkest
-	return &Scale{label, lo, hi, math.Log, logTicks(lo, hi), math.Log(lo), math.Log(hi), palette}
+	return &Scale{label, lo, hi, math.Log, logTicks(lo, hi), math.Log(lo), math.Log(hi), palette, false}
 }
 
 // ramp runs from dark to light.
@@ -106,7 +108,11 @@ func rgb(hex uint32) color.Color {
 func (s *Scale) shade(value float64) int { return s.shadeOfWarped(s.warp(min(max(value, s.lo), s.hi))) }
 
 func (s *Scale) shadeOfWarped(warped float64) int {
-	return int(math.Round((warped - s.first) / (s.last - s.first) * (shades - 1)))
+	share := (warped - s.first) / (s.last - s.first)
+	if s.diverging {
+		share = 0.5 + max(warped, 0)/s.last/2 - min(warped, 0)/s.first/2
+	}
+	return int(math.Round(share * (shades - 1)))
 }
 
 const (

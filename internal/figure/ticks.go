@@ -29,7 +29,7 @@ func linearTicks(lo, hi float64) (ticks []plot.Tick) {
 	for k := 0.0; k <= most && (first+k)*step <= hi+1e-9*step; k++ {
 		value := (first+k)*step + 0 // adding zero turns −0 into 0
 		label := strconv.FormatFloat(value, 'f', max(decimals, 0), 64)
-		if size < 1e-3 || size >= 1e6 {
+		if size < 1e-3 || step >= 1e5 {
 			label = scientific(value)
 		}
 		ticks = append(ticks, plot.Tick{Value: min(max(value, lo), hi), Label: withMinus(label)})
