@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"hkappa/internal/accuracy"
+	"hkappa/internal/judge"
+	"hkappa/internal/modelio"
+	"hkappa/internal/solver"
+)
+
+// The paper's numbers of redistancing steps.
+const usualSteps, doubledSteps = 10, 20
+
+// A study is a set of models, and what they measure on the roses.
+type study struct {
+	etas    []int
+	paper   map[int]*modelio.Stored
+	auto    *modelio.Stored
+	solvers map[int][]solver.Solver // by η, in the order of solver.Methods
+	repeat  int
+	done    map[judge.Trial][]judge.Result
+}
+
+func newStudy(o options) (s *study, err error) {
+	s = &study{
+		etas: o.etas, repeat: o.repeat,
+		paper: map[int]*modelio.Stored{}, solvers: map[int][]solver.Solver{}, done: map[judge.Trial][]judge.Result{},
+	}
+	if s.auto, err = openModel(filepath.Join(o.models, "auto.arrows"), solver.Auto); err != nil {
+		return nil, err
+	}
+	for _, eta := range o.etas {
+		if s.paper[eta], err = openPaperModel(o.models, eta); err != nil {
+			return nil, err
+		}
+		for _, method := range solver.Methods {
+			next := solver.Solver{Method: method}
+			if method.Learned() {
+				next.Network = map[solver.Method]*modelio.Stored{solver.Paper: s.paper[eta], solver.Auto: s.auto}[method].Compile()
+			}
+			s.solvers[eta] = append(s.solvers[eta], next)
+		}
+	}
+	return s, nil
+}
+
+func openPaperModel(folder string, eta int) (*modelio.Stored, error) {
+	return openModel(filepath.Join(folder, fmt.Sprintf("paper%d.arrows", eta)), solver.Paper)
+}
+
+func openModel(path string, method solver.Method) (*modelio.Stored, error) {
+	model, err := modelio.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	if own, _ := modelio.MethodOf(model.Model); own != method || len(model.Training.Curve) == 0 {
+		return nil, fmt.Errorf("%s is not a model that trainmlp made for --method %s", path, method)
+	}
+	return model, nil
+}
+
+// result measures on one core, as the paper does, and each trial only once.
+func (s *study) result(trial judge.Trial, method solver.Method) judge.Result {
+	if s.done[trial] == nil {
+		s.done[trial] = trial.Run(s.solvers[trial.Eta], 1)
+	}
+	return s.done[trial][slices.Index(solver.Methods, method)]
+}
+
+// steepRose is a method's result on the paper's rose for a grid.
+func (s *study) steepRose(eta, steps int, method solver.Method) judge.Result {
+	return s.result(judge.Trial{Eta: eta, Rose: eta, State: accuracy.Reinit, Steps: steps, Repeat: s.repeat}, method)
+}
+
+// showcase is the resolution of what is shown only once: the nearest to 7.
+func (s *study) showcase() int {
+	if slices.Contains(s.etas, convergenceRose) {
+		return convergenceRose
+	}
+	return s.etas[0]
+}
+
+// series lists a value for each of some resolutions.
+func series(etas []int, value func(eta int) float64) (values []float64) {
+	for _, eta := range etas {
+		values = append(values, value(eta))
+	}
+	return values
+}
+
+func abscissae(etas []int) []float64 {
+	return series(etas, func(eta int) float64 { return float64(eta) })
+}
