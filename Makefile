@@ -11,7 +11,7 @@ BUILD := build
 GO ?= go
 VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null || echo dev)
 TOOLS := $(notdir $(wildcard cmd/*))
-GO_BUILD = $(GO) build -buildvcs=false -ldflags '-s -w -X hkappa/internal/cli.Version=$(VERSION)'
+GO_BUILD = $(GO) build -trimpath -buildvcs=false -ldflags '-s -w -X hkappa/internal/cli.Version=$(VERSION)'
 export CGO_ENABLED := 0
 
 # $(call quote,TEXT) is TEXT as one word of the shell.
@@ -45,7 +45,7 @@ export HKAPPA_REFERENCE
 
 # Go's cache of test results cannot see the programs that test/ builds and runs.
 test: $(if $(shell command -v npm),examples/jitter/node_modules) ## run all the tests
-	$(GO) test -count=1 $(TEST_FLAGS) ./...
+	$(GO) test -trimpath -count=1 $(TEST_FLAGS) ./...
 
 examples/jitter/node_modules: examples/jitter/package-lock.json
 	cd $(<D) && npm ci --no-audit --no-fund || echo "The test of $(<D) will be skipped." >&2

@@ -2,7 +2,6 @@
 
 PREFIX ?= /usr/local
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
-DIST_FLAGS := -trimpath
 
 # Our split must not shadow the system's.
 installed_name = $(patsubst split,hksplit,$(1))
@@ -26,7 +25,7 @@ dist: $(archives) ## pack the tools and the docs for each of PLATFORMS, in build
 $(archives): unpacked = $(@:.tar.gz=)
 $(archives): $(BUILD)/dist/hkappa-$(VERSION)-%.tar.gz: FORCE
 	@rm -rf $(unpacked) && mkdir -p $(unpacked)/bin
-	GOOS=$(subst -, GOARCH=,$*) $(GO_BUILD) $(DIST_FLAGS) -o $(unpacked)/bin/ ./cmd/...
+	GOOS=$(subst -, GOARCH=,$*) $(GO_BUILD) -o $(unpacked)/bin/ ./cmd/...
 	@mv $(unpacked)/bin/split $(unpacked)/bin/$(call installed_name,split)
 	@cp -R $(wildcard README.md LICENSE CITATION.cff) docs $(unpacked)
 	tar -czf $@ -C $(@D) $(notdir $(unpacked))
