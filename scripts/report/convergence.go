@@ -39,6 +39,15 @@ func (n norm) theirs(method solver.Method) func(eta int) float64 {
 	}
 }
 
+// theirOrder returns the paper's order from one grid to a finer one.
+func (n norm) theirOrder(method solver.Method, grids []int) float64 {
+	fine := grids[len(grids)-1]
+	if printed, ok := strayOrders[fine]; ok && method == previous && n.name == largestError.name && grids[0] == fine-1 {
+		return printed
+	}
+	return order(grids, n.theirs(method))
+}
+
 // ours returns our error in κ on each grid, for the convergence study's rose in a state.
 func (n norm) ours(s *study, state judge.Trial, method solver.Method) func(eta int) float64 {
 	return func(eta int) float64 {
@@ -88,7 +97,7 @@ func (p *page) addConvergence(s *study) {
 			for k, eta := range p.Grids {
 				t.block(k == 0).text("method", "method", name).count("eta", "η", eta).
 					compare(n.key(), n.name+" in κ", ours(eta), theirs(eta), printed("%.6f")).
-					beside("order", "order", order(lastTwo(p.Grids, k), ours), order(lastTwo(p.Grids, k), theirs), ratioStyle)
+					beside("order", "order", order(lastTwo(p.Grids, k), ours), n.theirOrder(method, lastTwo(p.Grids, k)), ratioStyle)
 			}
 		}
 		chart.Lines = append(chart.Lines, published...)

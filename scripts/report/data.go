@@ -39,7 +39,7 @@ func (p *page) addDataSets(s *study, surveys map[int]survey) {
 
 // addDataErrors covers the paper's Table 2 and Figure 7.
 func (p *page) addDataErrors(s *study, surveys map[int]survey) {
-	t := p.newTable("data-errors")
+	errors, lines := p.newTable("data-errors"), p.newTable("data-regression")
 	for _, eta := range s.etas {
 		v, theirs := surveys[eta], publishedDataErrors[eta]
 		f := figure.Figure{Title: fmt.Sprintf("η = %d", eta), Columns: 3, Width: 290, Height: 260}
@@ -54,8 +54,11 @@ func (p *page) addDataErrors(s *study, surveys map[int]survey) {
 			{"network", "test subset", solver.Paper, v.HeldOut, dataErrors{absent, absent, absent}},
 		} {
 			e := part.ours.Errors
-			t.block(k == 0).count("eta", "η", eta).text("estimator", "estimator", part.estimator).text("rows", "over", part.rows).
-				compare("mae", "MAE", e.MAE, part.theirs.mae, errorStyle).compare("maxae", "MaxAE", e.MaxAE, part.theirs.maxae, errorStyle).
+			start := func(t *table) *row {
+				return t.block(k == 0).count("eta", "η", eta).text("estimator", "estimator", part.estimator).text("rows", "over", part.rows)
+			}
+			start(lines).regression(e)
+			start(errors).compare("mae", "MAE", e.MAE, part.theirs.mae, errorStyle).compare("maxae", "MaxAE", e.MaxAE, part.theirs.maxae, errorStyle).
 				compare("rmse", "RMSE", e.RMSE, part.theirs.rmse, errorStyle)
 			f.Panels = append(f.Panels, judge.Correlation(part.estimator+", "+part.rows, part.method, part.ours.Exact, part.ours.Estimate, e))
 		}

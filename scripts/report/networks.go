@@ -16,6 +16,7 @@ func (p *page) addNetworks(s *study) {
 		model, theirs := s.paper[eta], publishedArchitectures[eta]
 		shapes.row().count("eta", "η", eta).
 			beside("components", "inputs after PCA", float64(len(model.Transform.Components)), float64(theirs.components), thousands).
+			beside("layers", "hidden layers", float64(len(model.Network.Layers)-1), publishedLayers, thousands).
 			beside("width", "units in a layer", float64(model.Network.Layers[0].Rows), float64(theirs.width), thousands).
 			beside("l2", "L2 factor", numericSetting(model, "l2"), theirs.l2, exponential(0)).
 			compare("parameters", "parameters", float64(model.Network.Parameters()), float64(theirs.parameters), thousands)

@@ -18,6 +18,8 @@ type architecture struct {
 	rows, parameters  int
 }
 
+const publishedLayers = 4
+
 // Table 1, by η.
 var publishedArchitectures = map[int]architecture{
 	6:  {20, 130, 5e-6, 1464020, 53951},
@@ -73,7 +75,7 @@ const previous solver.Method = "previous"
 const convergenceRose, coarsest, finest = 7, 7, 10
 
 // Tables 4 and 5: errors in κ, from the coarsest grid to the finest. Their
-// orders follow from these.
+// orders follow from these, but for two.
 var (
 	publishedConvergenceMAE = map[solver.Method][]float64{
 		solver.Paper:    {0.094355, 0.086604, 0.130005, 0.184768},
@@ -85,4 +87,6 @@ var (
 		previous:        {4.841265, 1.335203, 1.503125, 1.580569},
 		solver.Baseline: {17.27762, 5.143841, 2.459796, 1.492718},
 	}
+	// Table 5 prints these orders for previous, by η, where its errors give −0.17 and −0.07.
+	strayOrders = map[int]float64{9: -0.29, 10: -0.21}
 )

@@ -27,8 +27,7 @@ func (p *page) addRoses(s *study) {
 				}
 				start(errors).compare("mae", "MAE", r.MAE, theirs.mae, errorStyle).compare("maxae", "MaxAE", r.MaxAE, theirs.maxae, errorStyle).
 					number("rmse", "RMSE", r.RMSE, errorStyle)
-				start(lines).number("slope", "slope", r.Slope, printed("%.5f")).number("intercept", "intercept", r.Intercept, exponential(2)).
-					number("correlation", "ρ", r.Correlation, printed("%.7f"))
+				start(lines).regression(r.Errors)
 				if method == solver.Baseline || method.Learned() {
 					drawn = append(drawn, r)
 					addTimes(start(times), r, theirs)

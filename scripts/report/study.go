@@ -48,7 +48,12 @@ func newStudy(o options) (s *study, err error) {
 }
 
 func openPaperModel(folder string, eta int) (*modelio.Stored, error) {
-	return openModel(filepath.Join(folder, fmt.Sprintf("paper%d.arrows", eta)), solver.Paper)
+	path := filepath.Join(folder, fmt.Sprintf("paper%d.arrows", eta))
+	model, err := openModel(path, solver.Paper)
+	if err == nil && model.Eta != eta {
+		return nil, fmt.Errorf("%s holds a model for eta %d", path, model.Eta)
+	}
+	return model, err
 }
 
 func openModel(path string, method solver.Method) (*modelio.Stored, error) {

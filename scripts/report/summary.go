@@ -25,8 +25,8 @@ func (p *page) addSummary(s *study) {
 		r := t.row().count("eta", "η", eta)
 		add := func(key, group string, theirs, hybrid, auto float64) {
 			r.published(key, theirs, exponential(2)).
-				number(key+"_paper", "our paper", hybrid, exponential(2)).number(key+"_paper_ratio", "ratio", hybrid/theirs, ratioStyle).
-				number(key+"_auto", "our auto", auto, exponential(2)).number(key+"_auto_ratio", "ratio", auto/theirs, ratioStyle).under(group, 5)
+				number(key+"_paper", "ours: paper", hybrid, exponential(2)).number(key+"_paper_ratio", "ratio", hybrid/theirs, ratioStyle).
+				number(key+"_auto", "ours: auto", auto, exponential(2)).number(key+"_auto_ratio", "ratio", auto/theirs, ratioStyle).under(group, 5)
 		}
 		add("mae", "MAE", theirs.mae, hybrid.MAE, auto.MAE)
 		add("maxae", "MaxAE", theirs.maxae, hybrid.MaxAE, auto.MaxAE)

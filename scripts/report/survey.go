@@ -20,7 +20,7 @@ import (
 )
 
 // A survey is all that the page needs from one resolution's data sets. It
-// takes a gigabyte of reading, so make keeps it in a file.
+// takes millions of rows, so make keeps it in a file.
 type survey struct {
 	Centres                  []float64 // of the histograms' bins, in |hκ|
 	Circles, Sines, Balanced []float64 // rows in each bin

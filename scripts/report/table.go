@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hkappa/internal/accuracy"
 	"hkappa/internal/cli"
 	"hkappa/internal/stream"
 )
@@ -118,6 +119,11 @@ func (r *row) beside(key, group string, ours, theirs float64, write style) *row 
 // compare adds our figure, the paper's, and by how much ours is larger.
 func (r *row) compare(key, group string, ours, theirs float64, write style) *row {
 	return r.beside(key, group, ours, theirs, write).number(key+"_difference_percent", "difference", 100*(ours/theirs-1), percentStyle).under(group, 3)
+}
+
+func (r *row) regression(e accuracy.Errors) {
+	r.number("slope", "slope", e.Slope, printed("%.5f")).number("intercept", "intercept", e.Intercept, exponential(2)).
+		number("correlation", "ρ", e.Correlation, printed("%.7f"))
 }
 
 // A span is a run of columns under one Group.
