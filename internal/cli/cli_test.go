@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hkappa/internal/parallel"
 	"hkappa/internal/stream"
 )
 
@@ -33,6 +34,10 @@ var demo = Tool{Name: "demo", Summary: "Write a table.", Example: "demo -o t.csv
 			return errors.New("it broke")
 		case "panic":
 			panic("oops")
+		case "panic-in-each":
+			parallel.Each(4, 100, func(int, int) { panic("oops") })
+		case "panic-in-ordered":
+			return parallel.Ordered(4, 100, func(int) int { panic("oops") }, func(int) error { return errors.New("consumed") })
 		case "wait":
 			time.Sleep(time.Minute)
 		}
@@ -81,6 +86,8 @@ func TestFailuresAreReportedAndReachTheNextStage(t *testing.T) {
 		{"--shard 3/2", "from 1 to N", 2},
 		{"-q --then fail", "demo: it broke\n", 1},
 		{"-q --then panic", "demo: internal error: oops\n", 1},
+		{"-q --then panic-in-each", "demo: internal error: oops\n", 1},
+		{"-q --then panic-in-ordered", "demo: internal error: oops\n", 1},
 	} {
 		code, stdout, stderr := runDemo(strings.Fields(c.args)...)
 		if code != c.code || !strings.Contains(stderr, c.message) || strings.Contains(stderr, "written") {

@@ -1,5 +1,6 @@
 // Package parallel spreads work over goroutines in ways whose results do not
-// depend on how many there are.
+// depend on how many there are. A worker's panic is raised in the caller, where
+// a tool can report it and clean up.
 package parallel
 
 import (
@@ -17,7 +18,9 @@ func Each(jobs, n int, work func(worker, k int)) {
 		return
 	}
 	var next atomic.Int64
+	var failure relay
 	run := func(worker int) {
+		defer failure.catch()
 		for k := int(next.Add(1)) - 1; k < n; k = int(next.Add(1)) - 1 {
 			work(worker, k)
 		}
@@ -28,6 +31,7 @@ func Each(jobs, n int, work func(worker, k int)) {
 	}
 	run(0)
 	group.Wait()
+	failure.raise()
 }
 
 // Blocks is Each over the ranges lo ≤ k < hi, of the given size, that cover 0 … n−1.
@@ -44,6 +48,7 @@ func Ordered[T any](jobs, n int, produce func(k int) T, consume func(T) error) e
 	running := make(chan struct{}, jobs)
 	stop := make(chan struct{})
 	defer close(stop)
+	var failure relay
 	go func() {
 		defer close(pending)
 		for k := range n {
@@ -55,15 +60,34 @@ func Ordered[T any](jobs, n int, produce func(k int) T, consume func(T) error) e
 			}
 			running <- struct{}{}
 			go func() {
+				defer func() { close(result); <-running }()
+				defer failure.catch()
 				result <- produce(k)
-				<-running
 			}()
 		}
 	}()
 	for result := range pending {
-		if err := consume(<-result); err != nil {
+		value := <-result
+		failure.raise()
+		if err := consume(value); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// A relay carries a panic from one goroutine to another.
+type relay struct{ cause atomic.Pointer[any] }
+
+func (r *relay) catch() {
+	if cause := recover(); cause != nil {
+		kept := cause // so that only a panic allocates
+		r.cause.CompareAndSwap(nil, &kept)
+	}
+}
+
+func (r *relay) raise() {
+	if cause := r.cause.Load(); cause != nil {
+		panic(*cause)
+	}
 }
