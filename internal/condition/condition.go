@@ -1,12 +1,12 @@
 // Package condition turns what solvers store into a level-set function: it
-// subtracts the level, smooths masks, and tells plateaus from data.
+// subtracts the level, tells plateaus and fill values from data, straightens a
+// phase field's profile, and smooths masks.
 package condition
 
 import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
@@ -19,109 +19,112 @@ type Hints struct {
 	Boolean    bool // the values are false and true
 }
 
-// LevelSet is a field whose zero contour is the interface.
+// LevelSet is a field whose zero contour is the interface. Each node lies on
+// the side that the original field put it on.
 type LevelSet struct {
 	Field    *grid.Field
 	Sides    levelset.Sides
 	Front    *grid.Region // the interface nodes
-	Plateaus []float64    // values at which φ was clipped
-	Warnings []string
+	Plateaus []float64    // values of Field at which it was clipped
+	Blur     float64      // the widest smoothing, in the coarser spacing; 0 for none
+
+	Notes    []string // what was done without changing the interface
+	Warnings []string // what was done on a guess, or at a loss
 }
 
 // ErrNoInterface is the cause when φ does not change sign.
 var ErrNoInterface = errors.New("there is no interface")
 
-// Prepare returns the level set that a field describes.
+// Prepare returns the level set that a field describes. A field that needs
+// nothing is read once, and not copied.
 func Prepare(raw *grid.Field, hints Hints, jobs int) (*LevelSet, error) {
+	s := new(LevelSet)
 	if low, high, ok := twoValues(raw.Values); ok {
-		return fromMask(raw, low, high, hints, jobs)
+		return s, s.readMask(raw, low, high, hints, jobs)
 	}
-	if !hints.LevelGiven && isPhaseField(raw) {
-		lo, hi := raw.Range()
-		return nil, fmt.Errorf("the values run from %.4g to %.4g, like a phase field's; give its interface's value with --level 0.5", lo, hi)
+	if !hints.LevelGiven {
+		if err := checkForPhases(raw); err != nil {
+			return nil, err
+		}
 	}
 	f := raw
 	if hints.Level != 0 {
 		f = raw.Map(func(v float64) float64 { return v - hints.Level })
 	}
-	set := newLevelSet(f, jobs)
-	if !set.hasInterface() {
+	if s.set(f, jobs); s.hasInterface() {
+		s.dropZeroAreas(hints.Level, jobs)
+		s.findPlateaus()
+		s.dropFillValues(hints.Level, jobs)
+	}
+	if !s.hasInterface() {
 		return nil, noInterface(raw, hints.Level)
 	}
-	set.Plateaus = findPlateaus(f, set.Front)
-	if set.isSharp() {
-		return set.smoothed(fractionBlur, "φ jumps within about a cell, like a volume fraction", jobs)
-	}
-	return set, nil
+	s.undoSaturation(hints.Level, jobs)
+	return s, nil
 }
 
-func newLevelSet(f *grid.Field, jobs int) *LevelSet {
-	sides := levelset.FindSides(f, jobs)
-	return &LevelSet{Field: f, Sides: sides, Front: sides.Interface()}
+func (s *LevelSet) set(f *grid.Field, jobs int) {
+	s.Field, s.Sides = f, levelset.FindSides(f, jobs)
+	s.Front = s.Sides.Interface()
+}
+
+// apply passes the field and its plateaus through a function that rises.
+func (s *LevelSet) apply(fn func(float64) float64, jobs int) {
+	s.set(s.Field.Map(func(v float64) float64 {
+		if v == 0 || !finite(v) {
+			return v
+		}
+		// Rounding must not bring a node to zero, nor to infinity.
+		return math.Copysign(min(max(math.Abs(fn(v)), 1e-300), 1e300), v)
+	}), jobs)
+	for k, v := range s.Plateaus {
+		s.Plateaus[k] = fn(v)
+	}
 }
 
 func (s *LevelSet) hasInterface() bool {
 	return s.Sides.Negative.Len() > 0 && s.Sides.Positive.Len() > 0 && s.Front.Len() > 0
 }
 
+func (s *LevelSet) warnf(format string, args ...any) {
+	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
+}
+
+func finite(v float64) bool { return v-v == 0 }
+
 func noInterface(raw *grid.Field, level float64) error {
-	lo, hi := raw.Range()
+	lo, hi := finiteRange(raw.Values)
 	switch {
 	case lo > hi:
-		return fmt.Errorf("%w: every value is NaN", ErrNoInterface)
+		return fmt.Errorf("%w: every value is NaN or infinite", ErrNoInterface)
 	case lo == hi:
 		return fmt.Errorf("%w: every value is %g", ErrNoInterface, lo)
 	case lo < level && level < hi:
-		return fmt.Errorf("%w: the values run from %.6g to %.6g, but no two neighbours with finite values lie on either side of %g", ErrNoInterface, lo, hi, level)
+		return fmt.Errorf("%w: the values run from %.6g to %.6g, but nodes without data part those below %g from those above", ErrNoInterface, lo, hi, level)
 	}
-	return fmt.Errorf("%w: the values run from %.6g to %.6g, with no change of sign about %g; if it lies at another value, give that, as in --level %.3g",
-		ErrNoInterface, lo, hi, level, lo/2+hi/2)
+	return fmt.Errorf("%w: the values run from %.6g to %.6g, with no change of sign about %g; if it lies at another value, give that, as in --level %s",
+		ErrNoInterface, lo, hi, level, roundMiddle(lo, hi))
 }
 
-// isPhaseField recognises values that sit near 0 and 1. Small overshoots would
+// roundMiddle returns a number of few digits near the middle of a range.
+func roundMiddle(lo, hi float64) string {
+	middle := lo/2 + hi/2
+	unit := math.Pow(10, math.Floor(math.Log10(hi/2-lo/2)))
+	if hi/2-lo/2 < 3*unit {
+		unit /= 10
+	}
+	return fmt.Sprintf("%.12g", unit*math.Round(middle/unit)+0)
+}
+
+// checkForPhases refuses values that sit near 0 and 1. Their undershoots would
 // otherwise pass for a noisy interface at level 0.
-func isPhaseField(f *grid.Field) bool {
-	const probes, slack = 1021, 0.1
-	inPhase, known := 0, 0
-	for k := range probes {
-		v := f.Values[k*len(f.Values)/probes]
-		if math.Abs(v) < slack || math.Abs(v-1) < slack {
-			inPhase++
-		}
-		if !math.IsNaN(v) {
-			known++
-		}
+func checkForPhases(f *grid.Field) error {
+	const slack = 0.1
+	if shareNear(sample(f), 0, 1, slack, slack) < 2.0/3 {
+		return nil
 	}
-	if 10*inPhase < 9*known {
-		return false
+	if lo, hi := finiteRange(f.Values); lo <= 0 && lo > -slack && math.Abs(hi-1) < slack {
+		return fmt.Errorf("the values run from %.4g to %.4g, like a phase field's; give its interface's value with --level 0.5, or insist with --level 0", lo, hi)
 	}
-	lo, hi := f.Range()
-	return math.Abs(lo) < slack && math.Abs(hi-1) < slack
-}
-
-// probe returns a few hundred nodes, spread evenly through a region.
-func probe(r *grid.Region) (nodes []grid.Node) {
-	every := r.Len()/512 + 1
-	for k, n := range r.All() {
-		if k%every == 0 {
-			nodes = append(nodes, n)
-		}
-	}
-	return nodes
-}
-
-// Slope returns the median |∇φ| at interface nodes, or NaN if none has all its neighbours.
-func Slope(f *grid.Field, front *grid.Region) float64 {
-	var slopes []float64
-	for _, n := range probe(front) {
-		slope := math.Hypot((f.At(n.I+1, n.J)-f.At(n.I-1, n.J))/(2*f.Hx), (f.At(n.I, n.J+1)-f.At(n.I, n.J-1))/(2*f.Hy))
-		if !math.IsNaN(slope) {
-			slopes = append(slopes, slope)
-		}
-	}
-	if len(slopes) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(slopes)
-	return slopes[len(slopes)/2]
+	return nil
 }

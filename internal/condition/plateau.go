@@ -8,54 +8,57 @@ import (
 	"hkappa/internal/packet"
 )
 
-// findPlateaus returns the field's extreme values if it holds them over whole
+// findPlateaus records the field's extreme values if it holds them over whole
 // areas near the interface.
-func findPlateaus(f *grid.Field, front *grid.Region) (plateaus []float64) {
+func (s *LevelSet) findPlateaus() {
+	s.Plateaus = nil
 	level := map[float64]bool{}
-	for _, n := range probe(front) {
+	for _, n := range probe(s.Front) {
 		for _, distance := range [2]int{3, 5} {
 			for direction := range 9 {
-				if v, ok := levelAround(f, n.I+distance*(direction/3-1), n.J+distance*(direction%3-1)); ok {
+				if v, ok := levelAround(s.Field, n.I+distance*(direction/3-1), n.J+distance*(direction%3-1)); ok {
 					level[v] = true
 				}
 			}
 		}
 	}
 	if len(level) == 0 {
-		return nil
+		return
 	}
-	lo, hi := f.Range()
+	lo, hi := finiteRange(s.Field.Values)
 	// A small drop is clipped over too few nodes to be seen, but at the same size.
 	symmetric := math.Abs(lo+hi) <= 1e-6*hi && (level[lo] || level[hi])
 	for _, extreme := range [2]float64{lo, hi} {
 		if symmetric || level[extreme] {
-			plateaus = append(plateaus, extreme)
+			s.Plateaus = append(s.Plateaus, extreme)
 		}
 	}
-	return plateaus
 }
 
 // levelAround returns a node's value, and whether its four neighbours share it.
 func levelAround(f *grid.Field, i, j int) (float64, bool) {
 	v := f.At(i, j)
-	return v, v == f.At(i, j+1) && v == f.At(i+1, j) && v == f.At(i, j-1) && v == f.At(i-1, j)
+	return v, v == f.At(i, j+1) && v == f.At(i+1, j) && v == f.At(i, j-1) && v == f.At(i-1, j) && finite(v)
 }
 
-// isSharp reports whether nearly all interface nodes touch a plateau, which
-// leaves too few values between the plateaus to fit.
-func (s *LevelSet) isSharp() bool {
-	if len(s.Plateaus) == 0 {
-		return false
-	}
-	nodes, touching := probe(s.Front), 0
-	for _, n := range nodes {
-		if slices.ContainsFunc([]grid.Node{{}, {I: 1}, {I: -1}, {J: 1}, {J: -1}}, func(d grid.Node) bool {
-			return slices.Contains(s.Plateaus, s.Field.At(n.I+d.I, n.J+d.J))
-		}) {
-			touching++
+func (s *LevelSet) onPlateau(v float64) bool { return slices.Contains(s.Plateaus, v) }
+
+// frontOnPlateaus returns the share of the interface nodes that lie on a plateau.
+func (s *LevelSet) frontOnPlateaus() float64 {
+	nodes := probe(s.Front)
+	all := len(nodes)
+	others := slices.DeleteFunc(nodes, func(n grid.Node) bool { return s.onPlateau(s.Field.At(n.I, n.J)) })
+	return 1 - float64(len(others))/float64(all)
+}
+
+// withoutPlateaus returns a copy of f with NaN on them.
+func (s *LevelSet) withoutPlateaus(f *grid.Field) *grid.Field {
+	return f.Map(func(v float64) float64 {
+		if s.onPlateau(v) {
+			return math.NaN()
 		}
-	}
-	return 10*touching > 9*len(nodes)
+		return v
+	})
 }
 
 // Data returns the field around the interface, with NaN on its plateaus.
@@ -63,11 +66,55 @@ func (s *LevelSet) Data() *grid.Field {
 	if len(s.Plateaus) == 0 {
 		return s.Field
 	}
-	f := s.Field.On(s.Field.Near(s.Front, grid.Disc(packet.Reach*math.Sqrt2)))
-	for k, v := range f.Values {
-		if slices.Contains(s.Plateaus, v) {
-			f.Values[k] = math.NaN()
-		}
+	return s.withoutPlateaus(s.Field.On(s.Field.Near(s.Front, grid.Disc(packet.Reach*math.Sqrt2))))
+}
+
+// dropZeroAreas takes areas of zeros for what a solver left unset, as outside
+// its band or inside a solid. All their nodes would count as interface nodes.
+func (s *LevelSet) dropZeroAreas(level float64, jobs int) {
+	if !slices.ContainsFunc(probe(s.Sides.Zero), func(n grid.Node) bool {
+		_, ok := levelAround(s.Field, n.I, n.J)
+		return ok
+	}) {
+		return
 	}
-	return f
+	f, touch := s.Field.On(s.Field.Nodes), grid.Brush{1, 1}
+	unset := s.Sides.Zero.Minus(f.Near(s.Sides.Negative, touch).Intersect(f.Near(s.Sides.Positive, touch)))
+	for _, n := range unset.All() {
+		f.Values[f.Nodes.Rank(n.I, n.J)] = math.NaN()
+	}
+	s.set(f, jobs)
+	s.warnf("whole areas are exactly %g, so %d nodes were taken for missing data, not for interface", level, unset.Len())
+}
+
+// dropFillValues deals with plateaus far beyond the data, such as −9999 or 1e20.
+// One that borders on the other sign marks missing data. Any other says only
+// "far away", and is brought down to the data, where arithmetic can cope with it.
+func (s *LevelSet) dropFillValues(level float64, jobs int) {
+	const beyond = 30
+	if len(s.Plateaus) == 0 {
+		return
+	}
+	lo, hi := finiteRange(s.withoutPlateaus(s.Field).Values)
+	if !(lo < 0 && 0 < hi) {
+		return
+	}
+	for _, fill := range slices.Clone(s.Plateaus) {
+		if math.Abs(fill)/beyond < max(-lo, hi) {
+			continue
+		}
+		instead := math.Copysign(2*max(-lo, hi), fill)
+		if slices.ContainsFunc(s.Front.Nodes(), func(n grid.Node) bool { return s.Field.At(n.I, n.J) == fill }) {
+			instead = math.NaN()
+			s.warnf("the value %g fills whole areas and lies far beyond the others, so it was taken for missing data", fill+level)
+		}
+		s.set(s.Field.Map(func(v float64) float64 {
+			if v == fill {
+				return instead
+			}
+			return v
+		}), jobs)
+		s.Plateaus[slices.Index(s.Plateaus, fill)] = instead
+	}
+	s.Plateaus = slices.DeleteFunc(s.Plateaus, math.IsNaN)
 }

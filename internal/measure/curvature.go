@@ -81,12 +81,13 @@ func (c *curvature) measure(env *cli.Env, in *fieldio.Input) error {
 	}
 	nodes := set.Front.Nodes()
 	points := s.Measure(set.Data(), nodes, env.Jobs)
+	for k, n := range nodes {
+		if set.Blur > 0 && set.BlurredAtEdge(n) {
+			points[k].Flag = max(points[k].Flag, solver.Edge)
+		}
+	}
 	c.result.add(in.Field.Frame, nodes, points, in.Name)
 	c.histories = append(c.histories, in.Meta.History)
-	clipped := ""
-	if len(set.Plateaus) > 0 {
-		clipped = fmt.Sprintf("; the plateaus at φ = %.4g were left out", set.Plateaus)
-	}
-	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), len(nodes), s.Method, describeFlags(points), clipped)
+	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), len(nodes), s.Method, describeFlags(points), describeNotes(set))
 	return nil
 }

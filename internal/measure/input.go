@@ -17,13 +17,20 @@ func levelSet(env *cli.Env, in *fieldio.Input) (*condition.LevelSet, error) {
 		return nil, fmt.Errorf("%s: %w", in.Name, err)
 	}
 	for _, warning := range set.Warnings {
-		env.Notef("%s: %s", in.Name, warning)
+		env.Notef("%s: warning: %s", in.Name, warning)
 	}
 	return set, nil
 }
 
 // farFromDistance reports whether a typical |∇φ| rules out a distance function.
 func farFromDistance(slope float64) bool { return math.Abs(math.Log(slope)) > 0.2 }
+
+func describeNotes(set *condition.LevelSet) (text string) {
+	for _, note := range set.Notes {
+		text += "; " + note
+	}
+	return text
+}
 
 func describeGrid(in *fieldio.Input) string {
 	f := in.Field
@@ -36,5 +43,6 @@ func describeGrid(in *fieldio.Input) string {
 		fieldio.FromFile:    "from the file",
 		fieldio.FromDefault: "the default; set --spacing",
 	}[in.SpacingFrom]
-	return fmt.Sprintf("%d × %d grid, spacing %s (%s)", f.NX, f.NY, spacing, source)
+	periodic := map[[2]bool]string{{true, false}: ", periodic in x", {false, true}: ", periodic in y", {true, true}: ", periodic in x and y"}
+	return fmt.Sprintf("%d × %d grid, spacing %s (%s)%s", f.NX, f.NY, spacing, source, periodic[[2]bool{f.PeriodicX, f.PeriodicY}])
 }

@@ -45,12 +45,14 @@ func newChoice(env *cli.Env, method, modelPath string) (c choice, err error) {
 	return c, env.Flags.Set("method", string(own)) // for the history
 }
 
-// solverFor also says where the method's assumptions do not hold.
+// solverFor also rescales φ for a method that takes it for a distance, and says
+// where the method's assumptions do not hold.
 func (c choice) solverFor(env *cli.Env, in *fieldio.Input, set *condition.LevelSet) (solver.Solver, error) {
 	if c.method == solver.Paper && !in.Field.Square() {
 		return solver.Solver{}, fmt.Errorf("%s: the paper's method needs square cells, not %g × %g; use --method auto", in.Name, in.Field.Hx, in.Field.Hy)
 	}
-	if c.method == solver.Paper || c.method == solver.Baseline {
+	if c.method != solver.Auto && c.method != solver.Fit {
+		set.Rescale(env.Jobs)
 		if slope := condition.Slope(set.Field, set.Front); farFromDistance(slope) {
 			env.Notef("%s: warning: --method %s needs a signed distance, but |∇φ| is about %.3g; check --spacing, run reinit first, or use --method auto", in.Name, c.method, slope)
 		}

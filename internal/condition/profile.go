@@ -1,0 +1,142 @@
+package condition
+
+import (
+	"fmt"
+	"math"
+
+	"hkappa/internal/grid"
+)
+
+// A profile is how a field runs from one phase, −1, to the other, +1. A rising
+// function of φ has φ's contours, so undoing a profile never moves the
+// interface, and a wrong choice costs only smoothness.
+type profile struct {
+	name    string
+	inverse func(float64) float64
+}
+
+var profiles = []profile{
+	{"tanh", math.Atanh},                     // double well
+	{"erf", math.Erfinv},                     // diffusion, Gaussian blur
+	{"sine", math.Asin},                      // double obstacle
+	{"smoothed Heaviside", inverseHeaviside}, // x + sin(πx)/π
+}
+
+func inverseHeaviside(y float64) float64 {
+	if math.Abs(y) > 1-1e-12 {
+		return math.Copysign(1, y)
+	}
+	x := y / 2
+	for range 40 { // Newton's steps approach from one side
+		step := (y - x - math.Sin(math.Pi*x)/math.Pi) / (1 + math.Cos(math.Pi*x))
+		if x += step; math.Abs(step) < 1e-10 {
+			break
+		}
+	}
+	return x
+}
+
+// between returns the inverse for phases at lo and hi, shifted to keep zero.
+// The margin keeps noise in the profile's tails from being blown up.
+func (p profile) between(lo, hi, margin float64) func(float64) float64 {
+	middle, gain := lo/2+hi/2, (1-margin)/(hi/2-lo/2)
+	zero := p.inverse(-middle * gain)
+	return func(v float64) float64 { return p.inverse((v-middle)*gain) - zero }
+}
+
+// undoSaturation straightens or smooths a field that levels off beside its interface.
+func (s *LevelSet) undoSaturation(level float64, jobs int) {
+	const (
+		mostOnPlateaus = 0.05 // of the interface nodes; a volume fraction has about a third
+		roughest       = 0.1
+		narrowest      = 1.2 // half-width in cells, of a rough profile that is kept
+	)
+	values := sample(s.Field)
+	if lo, hi := finiteRange(values); len(s.Plateaus) == 0 && shareNear(values, lo, hi, -lo/10, hi/10) < 0.4 {
+		return
+	}
+	lo, hi := finiteRange(s.Field.Values)
+	name, inverse, roughness := s.bestProfile(lo, hi)
+	halfWidth := (hi/2 - lo/2) / (Slope(s.Field, s.Front) * s.Field.H())
+	if s.frontOnPlateaus() > mostOnPlateaus || roughness > roughest && halfWidth < narrowest {
+		s.smooth(fractionSmoothing, "φ jumps within about a cell, like a volume fraction", jobs)
+		return
+	}
+	if len(s.Plateaus) > 0 {
+		s.Notes = append(s.Notes, "the plateaus where φ is clipped were not taken for data")
+	}
+	if inverse != nil {
+		s.apply(inverse, jobs)
+		s.divide(Slope(s.Data(), s.Front), jobs)
+		s.Notes = append(s.Notes, fmt.Sprintf("the %s profile from %.4g to %.4g was straightened", name, lo+level, hi+level))
+	}
+}
+
+// bestProfile returns the inverse that leaves φ smoothest, or nil if none helps much.
+func (s *LevelSet) bestProfile(lo, hi float64) (name string, inverse func(float64) float64, roughness float64) {
+	const gainWanted = 3
+	crosses := s.crosses()
+	roughness = roughnessOf(crosses, func(v float64) float64 { return v / (hi/2 - lo/2) })
+	least := roughness / gainWanted
+	// A small drop does not reach its phase, which then mirrors the other.
+	reach := max(-lo, hi)
+	for _, phases := range [][2]float64{{lo, hi}, {-reach, reach}} {
+		for _, p := range profiles {
+			for _, margin := range []float64{1e-15, 1e-6, 1e-4, 1e-3, 1e-2, 1e-1} {
+				candidate := p.between(phases[0], phases[1], margin)
+				if r := roughnessOf(crosses, candidate); r < least {
+					name, inverse, roughness, least = p.name, candidate, r, r
+				}
+			}
+		}
+	}
+	return name, inverse, roughness
+}
+
+// cross holds the seven values along each axis through a node.
+type cross [2][7]float64
+
+func (s *LevelSet) crosses() (list []cross) {
+	const wanted = 64
+	at := func(n grid.Node) float64 {
+		if v := s.Field.At(n.I, n.J); finite(v) && !s.onPlateau(v) {
+			return v
+		}
+		return math.NaN()
+	}
+	nodes := probe(s.Front)
+	for k := 0; k < len(nodes); k += len(nodes)/wanted + 1 {
+		var c cross
+		for m := range c[0] {
+			c[0][m], c[1][m] = at(grid.Node{I: nodes[k].I + m - 3, J: nodes[k].J}), at(grid.Node{I: nodes[k].I, J: nodes[k].J + m - 3})
+		}
+		list = append(list, c)
+	}
+	return list
+}
+
+// roughnessOf returns the typical fourth difference of fn(φ) over its first
+// difference, or NaN if no five values lie in a row.
+func roughnessOf(crosses []cross, fn func(float64) float64) float64 {
+	var ratios []float64
+	for _, c := range crosses {
+		rise, fourth, found := 0.0, 0.0, false
+		for _, line := range c {
+			for m, v := range line {
+				if finite(v) {
+					line[m] = fn(v)
+				}
+			}
+			rise = math.Hypot(rise, derivative(line[2], line[3], line[4]))
+			for v := line[:]; len(v) >= 5; v = v[1:] {
+				if d := v[0] - 4*v[1] + 6*v[2] - 4*v[3] + v[4]; finite(d) {
+					fourth, found = max(fourth, math.Abs(d)), true
+				}
+			}
+		}
+		if found && rise > 0 {
+			ratios = append(ratios, fourth/rise)
+		}
+	}
+	return median(ratios)
+}
