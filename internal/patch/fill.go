@@ -38,9 +38,17 @@ func Fill(w *packet.Window) (missing float64) {
 	if len(unknown) == 0 {
 		return 0
 	}
-	fit := extrapolant(known, values)
+	slope := (floats.Max(append(values, 0)) - floats.Min(append(values, 0))) / (2 * reach)
+	var fit [terms + 1]float64
+	if slope > 0 {
+		for n := range values {
+			values[n] /= slope
+		}
+		fit = extrapolant(known, values)
+	}
 	for _, k := range unknown {
-		w.Phi[reach+offsets[k].i][reach+offsets[k].j] = floats.Dot(fit[:], design[k].terms[:])
+		p := floats.Dot(fit[:terms], design[k].terms[:])
+		w.Phi[reach+offsets[k].i][reach+offsets[k].j] = slope * 2 * p / (1 + math.Sqrt(max(1+2*fit[terms]*p, 0)))
 	}
 	return missing / total
 }
@@ -51,8 +59,13 @@ type designRow struct {
 	weight, share float64
 }
 
+// The sizes expected of coefficients.
+const (
+	fall      = 0.15 // at most, from one degree to the next
+	planeSize = 1e3  // so that a plane costs nothing
+)
+
 var fillDesign = sync.OnceValue(func() *[points]designRow {
-	const fall = 0.15 // from one degree to the next
 	design := new([points]designRow)
 	for k, o := range offsets {
 		design[k].share = weight(o)
@@ -61,47 +74,57 @@ var fillDesign = sync.OnceValue(func() *[points]designRow {
 			design[k].terms[t] = monomial(power, o) * math.Pow(fall, float64(power.i+power.j-1))
 		}
 		for t := range 3 {
-			design[k].terms[t] *= 1e3 // so that a plane costs nothing
+			design[k].terms[t] *= planeSize
 		}
 	}
 	return design
 })
 
-// extrapolant is ridge regression. The known nodes seldom determine every term,
-// so high degrees are held back, and the more so the noisier the nodes are.
-func extrapolant(known []int, values []float64) (fit [terms]float64) {
-	slope := (floats.Max(append(values, 0)) - floats.Min(append(values, 0))) / (2 * reach)
-	if slope == 0 {
-		return fit
-	}
+// extrapolant fits φ + b·φ²/2 by a polynomial, and returns its coefficients and
+// then b. That term takes up the part of φ's bending that says nothing about
+// the contour, which in a distance function is most of the high degrees.
+//
+// It is ridge regression. The known nodes seldom determine every term, so high
+// degrees are held back: the more so the noisier the nodes are, and the faster
+// the low degrees fall off.
+func extrapolant(known []int, values []float64) (fit [terms + 1]float64) {
+	const size = len(fit)
 	design := fillDesign()
-	var normal [terms * terms]float64
-	var moments [terms]float64
+	var normal [size * size]float64
+	var moments, row [size]float64
 	for n, k := range known {
-		row := &design[k]
-		for a, term := range row.terms {
-			floats.AddScaled(normal[a*terms+a:(a+1)*terms], row.weight*term, row.terms[a:])
+		copy(row[:], design[k].terms[:])
+		row[terms] = -values[n] * values[n] / 2
+		for a, term := range &row {
+			floats.AddScaled(normal[a*size+a:(a+1)*size], design[k].weight*term, row[a:])
 		}
-		floats.AddScaled(moments[:], row.weight*values[n], row.terms[:])
+		floats.AddScaled(moments[:], design[k].weight*values[n], row[:])
 	}
-	noise := 1e-2
+	noise, faster := 1e-2, 1.0
 	for range 3 {
 		factor := normal
-		for t := range terms {
-			factor[t*terms+t] += noise * noise
+		for t := range size {
+			ridge := noise
+			for d := 2; t < terms && d < powers[t].i+powers[t].j; d++ {
+				ridge *= faster
+			}
+			factor[t*size+t] += ridge * ridge
 		}
-		upper, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: terms, Stride: terms, Data: factor[:]})
+		upper, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: size, Stride: size, Data: factor[:]})
 		if !ok {
 			break
 		}
 		fit = moments
-		lapack64.Potrs(upper, blas64.General{Rows: terms, Cols: 1, Stride: 1, Data: fit[:]})
+		lapack64.Potrs(upper, blas64.General{Rows: size, Cols: 1, Stride: 1, Data: fit[:]})
 		var squared, total float64
 		for n, k := range known {
-			miss := (floats.Dot(fit[:], design[k].terms[:]) - values[n]) / slope
+			miss := floats.Dot(fit[:terms], design[k].terms[:]) - values[n]*(1+fit[terms]*values[n]/2)
 			squared, total = squared+design[k].weight*miss*miss, total+design[k].weight
 		}
 		noise = 1e-5 + 6*math.Sqrt(squared/total)
+		if slope := planeSize * norm(fit[1:3]); slope > 0 {
+			faster = 1 / min(max(norm(fit[3:6])/(2*slope), math.Sqrt(norm(fit[6:cubic])/slope), 0.01/fall), 1)
+		}
 	}
 	return fit
 }
