@@ -4,6 +4,8 @@ package learn
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -81,10 +83,19 @@ func (t *trainer) check(env *cli.Env) error {
 		cli.Range{Flag: "batch", Least: 1, Most: 1 << 24}, cli.Range{Flag: "rate", Least: 1e-12, Most: 1e12}, cli.EtaRange)
 	for _, path := range []string{t.log, t.checkpoint} {
 		if err == nil && path != "" {
-			err = cli.CheckWritable(path)
+			err = cmp.Or(checkOwnFile(path, append([]string{t.log, t.checkpoint, env.OutputPath}, env.Args...)), cli.CheckWritable(path))
 		}
 	}
 	return err
+}
+
+// checkOwnFile keeps the log or checkpoint from overwriting another of the run's files.
+func checkOwnFile(path string, all []string) error {
+	others := slices.DeleteFunc(all, func(other string) bool { return filepath.Clean(other) != filepath.Clean(path) })
+	if len(others) > 1 {
+		return cli.Usagef("%s is named twice; the input, -o, --log and --checkpoint each need their own file", path)
+	}
+	return nil
 }
 
 func (t *trainer) load(env *cli.Env) (*samples.Set, error) {

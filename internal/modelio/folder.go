@@ -25,14 +25,14 @@ import (
 // folder is the layout of github.com/UCSB-CASL/Curvature_ECNet_2D.
 type folder struct {
 	scaler struct {
-		Mean []float64 `json:"mean"`
-		Std  []float64 `json:"std"`
+		Mean noNulls[float64] `json:"mean"`
+		Std  noNulls[float64] `json:"std"`
 	}
 	pca struct {
-		Components [][]float64 `json:"components"`
-		Mean       []float64   `json:"mean"`
-		Variance   []float64   `json:"variance"`
-		Whiten     bool        `json:"whiten"`
+		Components noNulls[[]float64] `json:"components"`
+		Mean       noNulls[float64]   `json:"mean"`
+		Variance   noNulls[float64]   `json:"variance"`
+		Whiten     *bool              `json:"whiten"`
 	}
 	network struct {
 		InputShape []int         `json:"input_shape"`
@@ -46,6 +46,16 @@ type folderLayer struct {
 	Weights []string `json:"weights"` // base64 chunks of little-endian float32
 }
 
+// noNulls is a list of numbers, or of lists of them. Package json would read a null as 0.
+type noNulls[T any] []T
+
+func (n *noNulls[T]) UnmarshalJSON(text []byte) error {
+	if bytes.Contains(text, []byte("null")) {
+		return errors.New("a null stands where numbers belong")
+	}
+	return json.Unmarshal(text, (*[]T)(n))
+}
+
 type folderFile struct {
 	name    string
 	content any
@@ -55,7 +65,8 @@ func (f *folder) files() []folderFile {
 	return []folderFile{{"k_std_scaler.json", &f.scaler}, {"k_pca_scaler.json", &f.pca}, {"k_nnet.json", &f.network}}
 }
 
-const maxJSONBytes = 256 << 20
+// maxJSONBytes holds a hundred times the paper's network.
+const maxJSONBytes = 32 << 20
 
 func readFolder(path string) (*Stored, error) {
 	var f folder
@@ -77,12 +88,16 @@ func readJSON(path string, into any) error {
 		return fmt.Errorf("%w; a model folder holds k_nnet.json, k_pca_scaler.json and k_std_scaler.json", err)
 	}
 	defer file.Close()
-	text, err := io.ReadAll(transform.NewReader(io.LimitReader(file, maxJSONBytes), unicode.BOMOverride(transform.Nop)))
+	limited := &io.LimitedReader{R: file, N: maxJSONBytes}
+	text, err := io.ReadAll(transform.NewReader(limited, unicode.BOMOverride(transform.Nop)))
+	if limited.N == 0 {
+		return fmt.Errorf("%s: larger than the limit of %d MiB; use the model's stream", path, maxJSONBytes>>20)
+	}
 	if err == nil {
 		err = json.Unmarshal(text, into)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: not the JSON of a model, in at most %d MiB: %w", path, maxJSONBytes>>20, err)
+		return fmt.Errorf("%s: not the JSON of a model: %w", path, err)
 	}
 	return nil
 }
@@ -92,11 +107,15 @@ func (f *folder) model() (*model.Model, error) {
 	var raw []byte
 	for _, layer := range append(f.network.Hidden, f.network.Output) {
 		shapes = append(shapes, layer.Shape)
+		before := len(raw)
 		for _, chunk := range layer.Weights {
 			var err error
 			if raw, err = base64.StdEncoding.AppendDecode(raw, []byte(chunk)); err != nil {
 				return nil, fmt.Errorf("the weights of layer %d: %w", len(shapes), err)
 			}
+		}
+		if size := len(raw) - before; size == 0 || size != 4*layer.Shape[0]*layer.Shape[1] {
+			return nil, fmt.Errorf("layer %d has the shape %v but %d bytes of float32 weights", len(shapes), layer.Shape, size)
 		}
 	}
 	weights := make([]float32, len(raw)/4)
@@ -107,7 +126,10 @@ func (f *folder) model() (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !f.pca.Whiten {
+	if f.pca.Whiten == nil {
+		return nil, errors.New(`its PCA does not state "whiten", true or false`)
+	}
+	if !*f.pca.Whiten {
 		f.pca.Variance = slices.Repeat([]float64{1}, len(f.pca.Components))
 	}
 	m := &model.Model{
@@ -152,7 +174,7 @@ func Export(m *model.Model, path string) error {
 func newFolder(m *model.Model) *folder {
 	f, t := new(folder), m.Transform
 	f.scaler.Mean, f.scaler.Std = t.Mean, t.Std
-	f.pca.Components, f.pca.Mean, f.pca.Variance, f.pca.Whiten = t.Components, t.Center, t.Variance, true
+	f.pca.Components, f.pca.Mean, f.pca.Variance, f.pca.Whiten = t.Components, t.Center, t.Variance, new(true)
 	var layers []folderLayer
 	for l, layer := range m.Network.Layers {
 		const chunkBytes = 768 // 1024 characters, without padding
