@@ -35,15 +35,15 @@ type folder struct {
 		Whiten     *bool              `json:"whiten"`
 	}
 	network struct {
-		InputShape []int         `json:"input_shape"`
+		InputShape []float64     `json:"input_shape"`
 		Hidden     []folderLayer `json:"hidden_layers"`
 		Output     folderLayer   `json:"output"`
 	}
 }
 
 type folderLayer struct {
-	Shape   [2]int   `json:"shape"`
-	Weights []string `json:"weights"` // base64 chunks of little-endian float32
+	Shape   [2]float64 `json:"shape"`   // some writers spell 130 as 130.0
+	Weights []string   `json:"weights"` // base64 chunks of little-endian float32
 }
 
 // noNulls is a list of numbers, or of lists of them. Package json would read a null as 0.
@@ -96,6 +96,9 @@ func readJSON(path string, into any) error {
 	if err == nil {
 		err = json.Unmarshal(text, into)
 	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		err = fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
+	}
 	if err != nil {
 		return fmt.Errorf("%s: not the JSON of a model: %w", path, err)
 	}
@@ -106,7 +109,7 @@ func (f *folder) model() (*model.Model, error) {
 	var shapes [][2]int
 	var raw []byte
 	for _, layer := range append(f.network.Hidden, f.network.Output) {
-		shapes = append(shapes, layer.Shape)
+		shapes = append(shapes, [2]int{int(layer.Shape[0]), int(layer.Shape[1])})
 		before := len(raw)
 		for _, chunk := range layer.Weights {
 			var err error
@@ -114,7 +117,7 @@ func (f *folder) model() (*model.Model, error) {
 				return nil, fmt.Errorf("the weights of layer %d: %w", len(shapes), err)
 			}
 		}
-		if size := len(raw) - before; size == 0 || size != 4*layer.Shape[0]*layer.Shape[1] {
+		if size := len(raw) - before; size == 0 || float64(size) != 4*layer.Shape[0]*layer.Shape[1] {
 			return nil, fmt.Errorf("layer %d has the shape %v but %d bytes of float32 weights", len(shapes), layer.Shape, size)
 		}
 	}
@@ -180,13 +183,13 @@ func newFolder(m *model.Model) *folder {
 		const chunkBytes = 768 // 1024 characters, without padding
 		var raw bytes.Buffer
 		_ = binary.Write(&raw, binary.LittleEndian, mlp.Flatten(m.Network.Layers[l:l+1])) // a Buffer takes any []float32
-		encoded := folderLayer{Shape: [2]int{layer.Rows, layer.Cols}}
+		encoded := folderLayer{Shape: [2]float64{float64(layer.Rows), float64(layer.Cols)}}
 		for chunk := range slices.Chunk(raw.Bytes(), chunkBytes) {
 			encoded.Weights = append(encoded.Weights, base64.StdEncoding.EncodeToString(chunk))
 		}
 		layers = append(layers, encoded)
 	}
 	last := len(layers) - 1
-	f.network.InputShape, f.network.Hidden, f.network.Output = []int{m.Network.Inputs()}, layers[:last], layers[last]
+	f.network.InputShape, f.network.Hidden, f.network.Output = []float64{float64(m.Network.Inputs())}, layers[:last], layers[last]
 	return f
 }

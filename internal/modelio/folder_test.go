@@ -38,7 +38,7 @@ func writeFolder(t *testing.T, edit func(string) string) string {
 func TestFolderReadsAlikeHoweverItWasSaved(t *testing.T) {
 	for _, saved := range []encoding.Encoding{unicode.UTF8, unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)} {
 		stored, err := Open(writeFolder(t, func(text string) string {
-			text, err := saved.NewEncoder().String(strings.ReplaceAll(text, " ", "\r\n"))
+			text, err := saved.NewEncoder().String(strings.NewReplacer(" ", "\r\n", "2]", "2.0]").Replace(text))
 			must(t, err)
 			return text
 		}))
@@ -58,7 +58,7 @@ func TestFolderWithoutWhiteningHasUnitVariance(t *testing.T) {
 
 func TestUnusableFoldersAreExplained(t *testing.T) {
 	for phrase, edit := range map[string][]string{
-		"k_nnet.json: not the JSON":    {`"]}}`, `"]}`},
+		"JSON of a model: line 2":      {`"]}}`, `"]}`},
 		"a null stands":                {`"components": [[1`, `"components": [[null`},
 		`does not state "whiten"`:      {"whiten", "whitened"},
 		"std has 27 values":            {`"std": [1,`, `"std": [`},
