@@ -17,21 +17,28 @@ const EnvVar = "HKAPPA_KERNELS"
 // Plain is the name of the pure Go kernels.
 const Plain = "plain"
 
-type panelFunc[T Float] func(c, a, b, aux *T, rows, depth, cStride, aRowStride, aDepthStride, bStride, finish int)
+type (
+	productFunc[T Float] func(c, a, b, aux *T, rows, depth, cStride, aRowStride, aDepthStride, bStride, finish int)
+	descendFunc          func(w, a, b, mean, square, decay *float32, rows, depth, stride, aRowStride, aDepthStride, bStride int, step *[8]float32)
+)
 
 // vectorSet is the assembly for one instruction set.
 type vectorSet struct {
-	name             string
-	bytes            int // of a vector
-	wide             int // vectors across a wide panel
-	wide32, narrow32 panelFunc[float32]
-	wide64, narrow64 panelFunc[float64]
-	adam             func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, constants *[5]float32)
-	silu             func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
-	redistance       func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)
-	redistanceFront  func(centres *[8]float64, count int, constants *[6]float64)
-	transpose        func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
-	sameSide         func(values *float64, blocks int, sign float64) int
+	name  string
+	bytes int // of a vector
+	wide  int // vectors across the fastest panel of a product
+
+	// For panels 1, 2, … vectors across.
+	product32 []productFunc[float32]
+	product64 []productFunc[float64]
+	descend   []descendFunc
+
+	adam            func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, step *[8]float32)
+	silu            func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
+	redistance      func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)
+	redistanceFront func(centres *[8]float64, count int, constants *[6]float64)
+	transpose       func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
+	sameSide        func(values *float64, blocks int, sign float64) int
 }
 
 // vector is the set in use, or nil for the plain twins.

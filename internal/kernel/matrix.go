@@ -42,6 +42,9 @@ func (m Matrix[T]) Corner(rows, cols int) Matrix[T] {
 	return Matrix[T]{rows, cols, m.Stride, m.Data}
 }
 
+// empty matrices must not reach the assembly, whose loops run at least once.
+func (m Matrix[T]) empty() bool { return m.Rows == 0 || m.Cols == 0 }
+
 func (m Matrix[T]) mustMatch(other Matrix[T]) {
 	if m.Rows != other.Rows || m.Cols != other.Cols || m.Stride != other.Stride {
 		panic("kernel: matrices differ in shape")
@@ -53,7 +56,7 @@ func Transpose(dst, src Matrix[float32]) {
 	if dst.Rows != src.Cols || dst.Cols != src.Rows {
 		panic("kernel: shapes do not transpose")
 	}
-	if vector != nil {
+	if vector != nil && !src.empty() {
 		vector.transpose(&dst.Data[0], &src.Data[0], ceilDiv(src.Rows, block), ceilDiv(src.Cols, block), 4*dst.Stride, 4*src.Stride)
 		return
 	}

@@ -38,7 +38,7 @@ func MultiplyAux(c Matrix[float32], a Operand[float32], b Matrix[float32], finis
 		multiplyPlain(c, a, b, finish, aux)
 		return
 	}
-	multiplyPanels(vector.wide32, vector.narrow32, c, a, b, finish, aux)
+	multiplyPanels(vector.product32, c, a, b, finish, aux)
 }
 
 // Multiply64 stores a·b in c.
@@ -47,7 +47,7 @@ func Multiply64(c Matrix[float64], a Operand[float64], b Matrix[float64]) {
 		multiplyPlain(c, a, b, Store, c)
 		return
 	}
-	multiplyPanels(vector.wide64, vector.narrow64, c, a, b, Store, c)
+	multiplyPanels(vector.product64, c, a, b, Store, c)
 }
 
 func mustConform[T Float](c Matrix[T], a Operand[T], b Matrix[T]) {
@@ -56,18 +56,24 @@ func mustConform[T Float](c Matrix[T], a Operand[T], b Matrix[T]) {
 	}
 }
 
-func multiplyPanels[T Float](wide, narrow panelFunc[T], c Matrix[T], a Operand[T], b Matrix[T], finish Finish, aux Matrix[T]) {
+// panelWidth returns how many vectors to take next, of so many bytes of a row.
+func (s *vectorSet) panelWidth(bytesLeft int) int {
+	left := ceilDiv(bytesLeft, s.bytes)
+	// A last panel of one vector would have too few sums to hide their latency.
+	if left == s.wide+1 {
+		return 3
+	}
+	return min(left, s.wide)
+}
+
+func multiplyPanels[T Float](panels []productFunc[T], c Matrix[T], a Operand[T], b Matrix[T], finish Finish, aux Matrix[T]) {
 	mustConform(c, a, b)
 	size := sizeOf[T]()
-	lanes := vector.bytes / size
-	for col := 0; col < c.Cols; {
-		panel, width := narrow, lanes
-		if ceilDiv(c.Cols-col, lanes) >= vector.wide {
-			panel, width = wide, lanes*vector.wide
-		}
-		panel(&c.Data[col], &a.data[0], &b.Data[col], &aux.Data[col], a.rows, a.depth,
+	for col := 0; col < c.Cols && c.Rows > 0; {
+		width := vector.panelWidth(size * (c.Cols - col))
+		panels[width-1](&c.Data[col], &a.data[0], &b.Data[col], &aux.Data[col], a.rows, a.depth,
 			size*c.Stride, size*a.rowStride, size*a.depthStride, size*b.Stride, int(finish))
-		col += width
+		col += width * vector.bytes / size
 	}
 }
 

@@ -4,17 +4,19 @@ import "golang.org/x/sys/cpu"
 
 var avx2 = vectorSet{
 	name: "avx2", bytes: 32, wide: 2,
-	wide32: panel32WideAVX2, narrow32: panel32NarrowAVX2,
-	wide64: panel64WideAVX2, narrow64: panel64NarrowAVX2,
-	adam: adamAVX2, silu: siluAVX2, redistance: redistanceAVX2, redistanceFront: redistanceFrontAVX2,
+	product32: []productFunc[float32]{product32x1AVX2, product32x2AVX2, product32x3AVX2},
+	product64: []productFunc[float64]{product64x1AVX2, product64x2AVX2, product64x3AVX2},
+	descend:   []descendFunc{descend1AVX2, descend2AVX2, descend3AVX2},
+	adam:      adamAVX2, silu: siluAVX2, redistance: redistanceAVX2, redistanceFront: redistanceFrontAVX2,
 	transpose: transposeAVX2, sameSide: sameSideAVX2,
 }
 
 var avx512 = vectorSet{
 	name: "avx512", bytes: 64, wide: 4,
-	wide32: panel32WideAVX512, narrow32: panel32NarrowAVX512,
-	wide64: panel64WideAVX512, narrow64: panel64NarrowAVX512,
-	adam: adamAVX512, silu: siluAVX512, redistance: redistanceAVX512, redistanceFront: redistanceFrontAVX512,
+	product32: []productFunc[float32]{product32x1AVX512, product32x2AVX512, product32x3AVX512, product32x4AVX512},
+	product64: []productFunc[float64]{product64x1AVX512, product64x2AVX512, product64x3AVX512, product64x4AVX512},
+	descend:   []descendFunc{descend1AVX512, descend2AVX512, descend3AVX512, descend4AVX512},
+	adam:      adamAVX512, silu: siluAVX512, redistance: redistanceAVX512, redistanceFront: redistanceFrontAVX512,
 	transpose: transposeAVX2, sameSide: sameSideAVX2,
 }
 

@@ -2,15 +2,25 @@
 
 package kernel
 
-func panel32WideAVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func product32x1AVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
-func panel32NarrowAVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func product64x1AVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
-func panel64WideAVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func descend1AVX2(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
 
-func panel64NarrowAVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func product32x2AVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
-func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, constants *[5]float32)
+func product64x2AVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func descend2AVX2(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+
+func product32x3AVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func product64x3AVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func descend3AVX2(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+
+func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, step *[8]float32)
 
 func siluAVX2(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
 
@@ -18,15 +28,31 @@ func redistanceAVX2(dst *float64, src *float64, segments *[5]int, count int, seg
 
 func redistanceFrontAVX2(centres *[8]float64, count int, constants *[6]float64)
 
-func panel32WideAVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func product32x1AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
-func panel32NarrowAVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func product64x1AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
-func panel64WideAVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func descend1AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
 
-func panel64NarrowAVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+func product32x2AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
-func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, constants *[5]float32)
+func product64x2AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func descend2AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+
+func product32x3AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func product64x3AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func descend3AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+
+func product32x4AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func product64x4AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+
+func descend4AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+
+func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, step *[8]float32)
 
 func siluAVX512(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
 

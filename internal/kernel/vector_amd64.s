@@ -2,45 +2,1274 @@
 
 #include "textflag.h"
 
-// func panel32WideAVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, AVX2, FMA3, SSE
-TEXT ·panel32WideAVX2(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
+// func product32x1AVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·product32x1AVX2(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y1, Y1, Y1
+	ADDQ   BX, DX
+	VXORPS Y2, Y2, Y2
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Y4, Y4, Y4
+	ADDQ   BX, DX
+	VXORPS Y5, Y5, Y5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Y6
+	VBROADCASTSS (R9), Y7
+	VFMADD231PS  Y6, Y7, Y0
+	VBROADCASTSS (R9)(BX*1), Y7
+	VFMADD231PS  Y6, Y7, Y1
+	VBROADCASTSS (R9)(BX*2), Y7
+	VFMADD231PS  Y6, Y7, Y2
+	VBROADCASTSS (R10), Y7
+	VFMADD231PS  Y6, Y7, Y3
+	VBROADCASTSS (R10)(BX*1), Y7
+	VFMADD231PS  Y6, Y7, Y4
+	VBROADCASTSS (R10)(BX*2), Y7
+	VFMADD231PS  Y6, Y7, Y5
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y6, Y6, Y6
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y4, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y5, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows6Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y4, Y4
+	VMOVUPS Y4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y5, Y5
+	VMOVUPS Y5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows6Finish3
+	VMAXPS  Y6, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y6, Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y6, Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y6, Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y6, Y4, Y4
+	VMOVUPS Y4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y6, Y5, Y5
+	VMOVUPS Y5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows6Finish4
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y4, Y4
+	VMOVUPS Y4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y6, Y6
+	VPSRAD  $0x1f, Y6, Y6
+	VANDPS  Y6, Y5, Y5
+	VMOVUPS Y5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows6Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y4, Y4
+	VMOVUPS Y4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y5, Y5
+	VMOVUPS Y5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish5:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y1, Y1, Y1
+	ADDQ   BX, DX
+	VXORPS Y2, Y2, Y2
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Y4
+	VBROADCASTSS (R9), Y5
+	VFMADD231PS  Y4, Y5, Y0
+	VBROADCASTSS (R9)(BX*1), Y5
+	VFMADD231PS  Y4, Y5, Y1
+	VBROADCASTSS (R9)(BX*2), Y5
+	VFMADD231PS  Y4, Y5, Y2
+	VBROADCASTSS (R10), Y5
+	VFMADD231PS  Y4, Y5, Y3
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y4, Y4, Y4
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows4Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows4Finish3
+	VMAXPS  Y4, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y4, Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y4, Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y4, Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows4Finish4
+	VPSUBD  (CX), Y4, Y5
+	VPSRAD  $0x1f, Y5, Y5
+	VANDPS  Y5, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y4, Y5
+	VPSRAD  $0x1f, Y5, Y5
+	VANDPS  Y5, Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y4, Y5
+	VPSRAD  $0x1f, Y5, Y5
+	VANDPS  Y5, Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y4, Y4
+	VPSRAD  $0x1f, Y4, Y4
+	VANDPS  Y4, Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows4Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y2, Y2
+	VMOVUPS Y2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish5:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y1, Y1, Y1
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Y2
+	VBROADCASTSS (R9), Y3
+	VFMADD231PS  Y2, Y3, Y0
+	VBROADCASTSS (R9)(BX*1), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y2, Y2, Y2
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows2Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows2Finish3
+	VMAXPS  Y2, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y2, Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows2Finish4
+	VPSUBD  (CX), Y2, Y3
+	VPSRAD  $0x1f, Y3, Y3
+	VANDPS  Y3, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y2, Y2
+	VPSRAD  $0x1f, Y2, Y2
+	VANDPS  Y2, Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows2Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y1, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish5:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Y1
+	VBROADCASTSS (R9), Y2
+	VFMADD231PS  Y1, Y2, Y0
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y1, Y1, Y1
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows1Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows1Finish3
+	VMAXPS  Y1, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows1Finish4
+	VPSUBD  (CX), Y1, Y1
+	VPSRAD  $0x1f, Y1, Y1
+	VANDPS  Y1, Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows1Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish5:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product64x1AVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, FMA3
+TEXT ·product64x1AVX2(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y1, Y1, Y1
+	ADDQ   BX, DX
+	VXORPS Y2, Y2, Y2
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Y4, Y4, Y4
+	ADDQ   BX, DX
+	VXORPS Y5, Y5, Y5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Y6
+	VBROADCASTSD (R9), Y7
+	VFMADD231PD  Y6, Y7, Y0
+	VBROADCASTSD (R9)(BX*1), Y7
+	VFMADD231PD  Y6, Y7, Y1
+	VBROADCASTSD (R9)(BX*2), Y7
+	VFMADD231PD  Y6, Y7, Y2
+	VBROADCASTSD (R10), Y7
+	VFMADD231PD  Y6, Y7, Y3
+	VBROADCASTSD (R10)(BX*1), Y7
+	VFMADD231PD  Y6, Y7, Y4
+	VBROADCASTSD (R10)(BX*2), Y7
+	VFMADD231PD  Y6, Y7, Y5
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y6, Y6, Y6
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y4, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y5, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y1, Y1, Y1
+	ADDQ   BX, DX
+	VXORPS Y2, Y2, Y2
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Y4
+	VBROADCASTSD (R9), Y5
+	VFMADD231PD  Y4, Y5, Y0
+	VBROADCASTSD (R9)(BX*1), Y5
+	VFMADD231PD  Y4, Y5, Y1
+	VBROADCASTSD (R9)(BX*2), Y5
+	VFMADD231PD  Y4, Y5, Y2
+	VBROADCASTSD (R10), Y5
+	VFMADD231PD  Y4, Y5, Y3
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y4, Y4, Y4
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y1, Y1, Y1
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Y2
+	VBROADCASTSD (R9), Y3
+	VFMADD231PD  Y2, Y3, Y0
+	VBROADCASTSD (R9)(BX*1), Y3
+	VFMADD231PD  Y2, Y3, Y1
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y2, Y2, Y2
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Y1
+	VBROADCASTSD (R9), Y2
+	VFMADD231PD  Y1, Y2, Y0
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y1, Y1, Y1
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Y0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func descend1AVX2(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·descend1AVX2(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
+
+rows6:
+	CMPQ   R10, $0x06
+	JL     rows6Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y1, Y1, Y1
+	ADDQ   DI, SI
+	VXORPS Y2, Y2, Y2
+	ADDQ   DI, SI
+	VXORPS Y3, Y3, Y3
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	VXORPS Y4, Y4, Y4
+	ADDQ   DI, SI
+	VXORPS Y5, Y5, Y5
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows6Sum:
+	VMOVUPS      (R13), Y6
+	VBROADCASTSS (R11), Y7
+	VFMADD231PS  Y6, Y7, Y0
+	VBROADCASTSS (R11)(DI*1), Y7
+	VFMADD231PS  Y6, Y7, Y1
+	VBROADCASTSS (R11)(DI*2), Y7
+	VFMADD231PS  Y6, Y7, Y2
+	VBROADCASTSS (R12), Y7
+	VFMADD231PS  Y6, Y7, Y3
+	VBROADCASTSS (R12)(DI*1), Y7
+	VFMADD231PS  Y6, Y7, Y4
+	VBROADCASTSS (R12)(DI*2), Y7
+	VFMADD231PS  Y6, Y7, Y5
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows6Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x06, R12, R13
+	VMOVUPS      (AX), Y6
+	VFMADD231PS  (BX), Y6, Y0
+	VMOVUPS      (CX), Y7
+	VSUBPS       Y7, Y0, Y8
+	VBROADCASTSS (R11), Y9
+	VFMADD231PS  Y8, Y9, Y7
+	VMOVUPS      Y7, (CX)
+	VMOVUPS      (DX), Y8
+	VFMSUB213PS  Y8, Y0, Y0
+	VBROADCASTSS 4(R11), Y9
+	VFMADD231PS  Y0, Y9, Y8
+	VMOVUPS      Y8, (DX)
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y8, Y0
+	VDIVPS       Y0, Y7, Y7
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y6, Y6
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y7, Y0, Y6
+	VMOVUPS      Y6, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y1
+	VMOVUPS      (CX), Y6
+	VSUBPS       Y6, Y1, Y7
+	VBROADCASTSS (R11), Y8
+	VFMADD231PS  Y7, Y8, Y6
+	VMOVUPS      Y6, (CX)
+	VMOVUPS      (DX), Y7
+	VFMSUB213PS  Y7, Y1, Y1
+	VBROADCASTSS 4(R11), Y8
+	VFMADD231PS  Y1, Y8, Y7
+	VMOVUPS      Y7, (DX)
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y7, Y1
+	VDIVPS       Y1, Y6, Y6
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y6, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y2
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y2, Y6
+	VBROADCASTSS (R11), Y7
+	VFMADD231PS  Y6, Y7, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y6
+	VFMSUB213PS  Y6, Y2, Y2
+	VBROADCASTSS 4(R11), Y7
+	VFMADD231PS  Y2, Y7, Y6
+	VMOVUPS      Y6, (DX)
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y6, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y3
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y2, Y6, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y6
+	VFMADD231PS  Y3, Y6, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y4
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y4, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y4, Y4
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y4, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y5
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y5, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y5, Y5
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y5, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x06, R10
+	JMP          rows6
+
+rows6Done:
+rows4:
+	CMPQ   R10, $0x04
+	JL     rows4Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y1, Y1, Y1
+	ADDQ   DI, SI
+	VXORPS Y2, Y2, Y2
+	ADDQ   DI, SI
+	VXORPS Y3, Y3, Y3
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows4Sum:
+	VMOVUPS      (R13), Y4
+	VBROADCASTSS (R11), Y5
+	VFMADD231PS  Y4, Y5, Y0
+	VBROADCASTSS (R11)(DI*1), Y5
+	VFMADD231PS  Y4, Y5, Y1
+	VBROADCASTSS (R11)(DI*2), Y5
+	VFMADD231PS  Y4, Y5, Y2
+	VBROADCASTSS (R12), Y5
+	VFMADD231PS  Y4, Y5, Y3
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows4Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Y4
+	VFMADD231PS  (BX), Y4, Y0
+	VMOVUPS      (CX), Y5
+	VSUBPS       Y5, Y0, Y6
+	VBROADCASTSS (R11), Y7
+	VFMADD231PS  Y6, Y7, Y5
+	VMOVUPS      Y5, (CX)
+	VMOVUPS      (DX), Y6
+	VFMSUB213PS  Y6, Y0, Y0
+	VBROADCASTSS 4(R11), Y7
+	VFMADD231PS  Y0, Y7, Y6
+	VMOVUPS      Y6, (DX)
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y6, Y0
+	VDIVPS       Y0, Y5, Y5
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y4, Y4
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y5, Y0, Y4
+	VMOVUPS      Y4, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y1
+	VMOVUPS      (CX), Y4
+	VSUBPS       Y4, Y1, Y5
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y5, Y6, Y4
+	VMOVUPS      Y4, (CX)
+	VMOVUPS      (DX), Y5
+	VFMSUB213PS  Y5, Y1, Y1
+	VBROADCASTSS 4(R11), Y6
+	VFMADD231PS  Y1, Y6, Y5
+	VMOVUPS      Y5, (DX)
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y5, Y1
+	VDIVPS       Y1, Y4, Y4
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y4, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y2
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y2, Y4
+	VBROADCASTSS (R11), Y5
+	VFMADD231PS  Y4, Y5, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y4
+	VFMSUB213PS  Y4, Y2, Y2
+	VBROADCASTSS 4(R11), Y5
+	VFMADD231PS  Y2, Y5, Y4
+	VMOVUPS      Y4, (DX)
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y4, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y3
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y2, Y4, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y4
+	VFMADD231PS  Y3, Y4, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
+
+rows4Done:
+rows2:
+	CMPQ   R10, $0x02
+	JL     rows2Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y1, Y1, Y1
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows2Sum:
+	VMOVUPS      (R12), Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y0
+	VBROADCASTSS (R11)(DI*1), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows2Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Y2
+	VFMADD231PS  (BX), Y2, Y0
+	VMOVUPS      (CX), Y3
+	VSUBPS       Y3, Y0, Y4
+	VBROADCASTSS (R11), Y5
+	VFMADD231PS  Y4, Y5, Y3
+	VMOVUPS      Y3, (CX)
+	VMOVUPS      (DX), Y4
+	VFMSUB213PS  Y4, Y0, Y0
+	VBROADCASTSS 4(R11), Y5
+	VFMADD231PS  Y0, Y5, Y4
+	VMOVUPS      Y4, (DX)
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y4, Y0
+	VDIVPS       Y0, Y3, Y3
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y2, Y2
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y3, Y0, Y2
+	VMOVUPS      Y2, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y1
+	VMOVUPS      (CX), Y2
+	VSUBPS       Y2, Y1, Y3
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y3, Y4, Y2
+	VMOVUPS      Y2, (CX)
+	VMOVUPS      (DX), Y3
+	VFMSUB213PS  Y3, Y1, Y1
+	VBROADCASTSS 4(R11), Y4
+	VFMADD231PS  Y1, Y4, Y3
+	VMOVUPS      Y3, (DX)
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y3, Y1
+	VDIVPS       Y1, Y2, Y2
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y2, Y1, Y0
+	VMOVUPS      Y0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
+
+rows2Done:
+rows1:
+	CMPQ   R10, $0x01
+	JL     rows1Done
+	VXORPS Y0, Y0, Y0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows1Sum:
+	VMOVUPS      (R12), Y1
+	VBROADCASTSS (R11), Y2
+	VFMADD231PS  Y1, Y2, Y0
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows1Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Y1
+	VFMADD231PS  (BX), Y1, Y0
+	VMOVUPS      (CX), Y2
+	VSUBPS       Y2, Y0, Y3
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y3, Y4, Y2
+	VMOVUPS      Y2, (CX)
+	VMOVUPS      (DX), Y3
+	VFMSUB213PS  Y3, Y0, Y0
+	VBROADCASTSS 4(R11), Y4
+	VFMADD231PS  Y0, Y4, Y3
+	VMOVUPS      Y3, (DX)
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y3, Y0
+	VDIVPS       Y0, Y2, Y2
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y2, Y0, Y1
+	VMOVUPS      Y1, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product32x2AVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·product32x2AVX2(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
 
 rows6:
 	CMPQ   R8, $0x06
 	JL     rows6Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y4, Y4, Y4
 	VXORPS Y5, Y5, Y5
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	VXORPS Y8, Y8, Y8
 	VXORPS Y9, Y9, Y9
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y10, Y10, Y10
 	VXORPS Y11, Y11, Y11
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -78,27 +1307,27 @@ rows6Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y2, (AX)
 	VMOVUPS      Y3, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y4, (AX)
 	VMOVUPS      Y5, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y6, (AX)
 	VMOVUPS      Y7, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y8, (AX)
 	VMOVUPS      Y9, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y10, (AX)
 	VMOVUPS      Y11, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows6Finish1:
 	CMPQ    R10, $0x01
@@ -108,37 +1337,37 @@ rows6Finish1:
 	VADDPS  32(AX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y2, Y2
 	VMOVUPS Y2, (AX)
 	VADDPS  32(AX), Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y4, Y4
 	VMOVUPS Y4, (AX)
 	VADDPS  32(AX), Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y6, Y6
 	VMOVUPS Y6, (AX)
 	VADDPS  32(AX), Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y8, Y8
 	VMOVUPS Y8, (AX)
 	VADDPS  32(AX), Y9, Y9
 	VMOVUPS Y9, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y10, Y10
 	VMOVUPS Y10, (AX)
 	VADDPS  32(AX), Y11, Y11
 	VMOVUPS Y11, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish2:
 	CMPQ    R10, $0x02
@@ -148,141 +1377,141 @@ rows6Finish2:
 	VMAXPS  Y12, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y12, Y2, Y2
 	VMOVUPS Y2, (AX)
 	VMAXPS  Y12, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y12, Y4, Y4
 	VMOVUPS Y4, (AX)
 	VMAXPS  Y12, Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y12, Y6, Y6
 	VMOVUPS Y6, (AX)
 	VMAXPS  Y12, Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y12, Y8, Y8
 	VMOVUPS Y8, (AX)
 	VMAXPS  Y12, Y9, Y9
 	VMOVUPS Y9, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y12, Y10, Y10
 	VMOVUPS Y10, (AX)
 	VMAXPS  Y12, Y11, Y11
 	VMOVUPS Y11, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows6Finish4
-	VPSUBD  (DX), Y12, Y13
+	VPSUBD  (CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y0, Y0
 	VMOVUPS Y0, (AX)
-	VPSUBD  32(DX), Y12, Y13
+	VPSUBD  32(CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y12, Y13
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y2, Y2
 	VMOVUPS Y2, (AX)
-	VPSUBD  32(DX), Y12, Y13
+	VPSUBD  32(CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y12, Y13
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y4, Y4
 	VMOVUPS Y4, (AX)
-	VPSUBD  32(DX), Y12, Y13
+	VPSUBD  32(CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y12, Y13
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y6, Y6
 	VMOVUPS Y6, (AX)
-	VPSUBD  32(DX), Y12, Y13
+	VPSUBD  32(CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y12, Y13
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y8, Y8
 	VMOVUPS Y8, (AX)
-	VPSUBD  32(DX), Y12, Y13
+	VPSUBD  32(CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y9, Y9
 	VMOVUPS Y9, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y12, Y13
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
 	VPSRAD  $0x1f, Y13, Y13
 	VANDPS  Y13, Y10, Y10
 	VMOVUPS Y10, (AX)
-	VPSUBD  32(DX), Y12, Y12
+	VPSUBD  32(CX), Y12, Y12
 	VPSRAD  $0x1f, Y12, Y12
 	VANDPS  Y12, Y11, Y11
 	VMOVUPS Y11, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows6Finish5
-	VMULPS  (DX), Y0, Y0
+	VMULPS  (CX), Y0, Y0
 	VMOVUPS Y0, (AX)
-	VMULPS  32(DX), Y1, Y1
+	VMULPS  32(CX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y2, Y2
+	ADDQ    R9, CX
+	VMULPS  (CX), Y2, Y2
 	VMOVUPS Y2, (AX)
-	VMULPS  32(DX), Y3, Y3
+	VMULPS  32(CX), Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y4, Y4
+	ADDQ    R9, CX
+	VMULPS  (CX), Y4, Y4
 	VMOVUPS Y4, (AX)
-	VMULPS  32(DX), Y5, Y5
+	VMULPS  32(CX), Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y6, Y6
+	ADDQ    R9, CX
+	VMULPS  (CX), Y6, Y6
 	VMOVUPS Y6, (AX)
-	VMULPS  32(DX), Y7, Y7
+	VMULPS  32(CX), Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y8, Y8
+	ADDQ    R9, CX
+	VMULPS  (CX), Y8, Y8
 	VMOVUPS Y8, (AX)
-	VMULPS  32(DX), Y9, Y9
+	VMULPS  32(CX), Y9, Y9
 	VMOVUPS Y9, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y10, Y10
+	ADDQ    R9, CX
+	VMULPS  (CX), Y10, Y10
 	VMOVUPS Y10, (AX)
-	VMULPS  32(DX), Y11, Y11
+	VMULPS  32(CX), Y11, Y11
 	VMOVUPS Y11, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish5:
 	SUBQ $0x06, R8
@@ -294,18 +1523,18 @@ rows4:
 	JL     rows4Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y4, Y4, Y4
 	VXORPS Y5, Y5, Y5
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -337,19 +1566,19 @@ rows4Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y2, (AX)
 	VMOVUPS      Y3, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y4, (AX)
 	VMOVUPS      Y5, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y6, (AX)
 	VMOVUPS      Y7, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows4Finish1:
 	CMPQ    R10, $0x01
@@ -359,25 +1588,25 @@ rows4Finish1:
 	VADDPS  32(AX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y2, Y2
 	VMOVUPS Y2, (AX)
 	VADDPS  32(AX), Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y4, Y4
 	VMOVUPS Y4, (AX)
 	VADDPS  32(AX), Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y6, Y6
 	VMOVUPS Y6, (AX)
 	VADDPS  32(AX), Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish2:
 	CMPQ    R10, $0x02
@@ -387,97 +1616,97 @@ rows4Finish2:
 	VMAXPS  Y8, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y8, Y2, Y2
 	VMOVUPS Y2, (AX)
 	VMAXPS  Y8, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y8, Y4, Y4
 	VMOVUPS Y4, (AX)
 	VMAXPS  Y8, Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y8, Y6, Y6
 	VMOVUPS Y6, (AX)
 	VMAXPS  Y8, Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows4Finish4
-	VPSUBD  (DX), Y8, Y9
+	VPSUBD  (CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y0, Y0
 	VMOVUPS Y0, (AX)
-	VPSUBD  32(DX), Y8, Y9
+	VPSUBD  32(CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y8, Y9
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y2, Y2
 	VMOVUPS Y2, (AX)
-	VPSUBD  32(DX), Y8, Y9
+	VPSUBD  32(CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y8, Y9
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y4, Y4
 	VMOVUPS Y4, (AX)
-	VPSUBD  32(DX), Y8, Y9
+	VPSUBD  32(CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y8, Y9
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y8, Y9
 	VPSRAD  $0x1f, Y9, Y9
 	VANDPS  Y9, Y6, Y6
 	VMOVUPS Y6, (AX)
-	VPSUBD  32(DX), Y8, Y8
+	VPSUBD  32(CX), Y8, Y8
 	VPSRAD  $0x1f, Y8, Y8
 	VANDPS  Y8, Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows4Finish5
-	VMULPS  (DX), Y0, Y0
+	VMULPS  (CX), Y0, Y0
 	VMOVUPS Y0, (AX)
-	VMULPS  32(DX), Y1, Y1
+	VMULPS  32(CX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y2, Y2
+	ADDQ    R9, CX
+	VMULPS  (CX), Y2, Y2
 	VMOVUPS Y2, (AX)
-	VMULPS  32(DX), Y3, Y3
+	VMULPS  32(CX), Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y4, Y4
+	ADDQ    R9, CX
+	VMULPS  (CX), Y4, Y4
 	VMOVUPS Y4, (AX)
-	VMULPS  32(DX), Y5, Y5
+	VMULPS  32(CX), Y5, Y5
 	VMOVUPS Y5, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y6, Y6
+	ADDQ    R9, CX
+	VMULPS  (CX), Y6, Y6
 	VMOVUPS Y6, (AX)
-	VMULPS  32(DX), Y7, Y7
+	VMULPS  32(CX), Y7, Y7
 	VMOVUPS Y7, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish5:
 	SUBQ $0x04, R8
@@ -489,11 +1718,11 @@ rows2:
 	JL     rows2Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -518,11 +1747,11 @@ rows2Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y2, (AX)
 	VMOVUPS      Y3, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows2Finish1:
 	CMPQ    R10, $0x01
@@ -532,13 +1761,13 @@ rows2Finish1:
 	VADDPS  32(AX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Y2, Y2
 	VMOVUPS Y2, (AX)
 	VADDPS  32(AX), Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish2:
 	CMPQ    R10, $0x02
@@ -548,53 +1777,53 @@ rows2Finish2:
 	VMAXPS  Y4, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Y4, Y2, Y2
 	VMOVUPS Y2, (AX)
 	VMAXPS  Y4, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows2Finish4
-	VPSUBD  (DX), Y4, Y5
+	VPSUBD  (CX), Y4, Y5
 	VPSRAD  $0x1f, Y5, Y5
 	VANDPS  Y5, Y0, Y0
 	VMOVUPS Y0, (AX)
-	VPSUBD  32(DX), Y4, Y5
+	VPSUBD  32(CX), Y4, Y5
 	VPSRAD  $0x1f, Y5, Y5
 	VANDPS  Y5, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y4, Y5
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y4, Y5
 	VPSRAD  $0x1f, Y5, Y5
 	VANDPS  Y5, Y2, Y2
 	VMOVUPS Y2, (AX)
-	VPSUBD  32(DX), Y4, Y4
+	VPSUBD  32(CX), Y4, Y4
 	VPSRAD  $0x1f, Y4, Y4
 	VANDPS  Y4, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows2Finish5
-	VMULPS  (DX), Y0, Y0
+	VMULPS  (CX), Y0, Y0
 	VMOVUPS Y0, (AX)
-	VMULPS  32(DX), Y1, Y1
+	VMULPS  32(CX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y2, Y2
+	ADDQ    R9, CX
+	VMULPS  (CX), Y2, Y2
 	VMOVUPS Y2, (AX)
-	VMULPS  32(DX), Y3, Y3
+	VMULPS  32(CX), Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish5:
 	SUBQ $0x02, R8
@@ -606,8 +1835,8 @@ rows1:
 	JL     rows1Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -629,7 +1858,7 @@ rows1Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows1Finish1:
 	CMPQ    R10, $0x01
@@ -639,7 +1868,7 @@ rows1Finish1:
 	VADDPS  32(AX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish2:
 	CMPQ    R10, $0x02
@@ -649,589 +1878,80 @@ rows1Finish2:
 	VMAXPS  Y2, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows1Finish4
-	VPSUBD  (DX), Y2, Y3
+	VPSUBD  (CX), Y2, Y3
 	VPSRAD  $0x1f, Y3, Y3
 	VANDPS  Y3, Y0, Y0
 	VMOVUPS Y0, (AX)
-	VPSUBD  32(DX), Y2, Y2
+	VPSUBD  32(CX), Y2, Y2
 	VPSRAD  $0x1f, Y2, Y2
 	VANDPS  Y2, Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows1Finish5
-	VMULPS  (DX), Y0, Y0
+	VMULPS  (CX), Y0, Y0
 	VMOVUPS Y0, (AX)
-	VMULPS  32(DX), Y1, Y1
+	VMULPS  32(CX), Y1, Y1
 	VMOVUPS Y1, 32(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish5:
 	SUBQ $0x01, R8
 	JMP  rows1
 
 rows1Done:
-	LDMXCSR (SP)
+	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
 
-// func panel32NarrowAVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, AVX2, FMA3, SSE
-TEXT ·panel32NarrowAVX2(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
-
-rows6:
-	CMPQ   R8, $0x06
-	JL     rows6Done
-	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	VXORPS Y1, Y1, Y1
-	ADDQ   BX, CX
-	VXORPS Y2, Y2, Y2
-	ADDQ   BX, CX
-	VXORPS Y3, Y3, Y3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
-	VXORPS Y4, Y4, Y4
-	ADDQ   BX, CX
-	VXORPS Y5, Y5, Y5
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
-
-rows6Sum:
-	VMOVUPS      (R11), Y6
-	VBROADCASTSS (R9), Y7
-	VFMADD231PS  Y6, Y7, Y0
-	VBROADCASTSS (R9)(BX*1), Y7
-	VFMADD231PS  Y6, Y7, Y1
-	VBROADCASTSS (R9)(BX*2), Y7
-	VFMADD231PS  Y6, Y7, Y2
-	VBROADCASTSS (R10), Y7
-	VFMADD231PS  Y6, Y7, Y3
-	VBROADCASTSS (R10)(BX*1), Y7
-	VFMADD231PS  Y6, Y7, Y4
-	VBROADCASTSS (R10)(BX*2), Y7
-	VFMADD231PS  Y6, Y7, Y5
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
-	JNZ          rows6Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Y6, Y6, Y6
-	CMPQ         R10, $0x00
-	JNE          rows6Finish1
-	VMOVUPS      Y0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y4, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y5, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows6Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows6Finish2
-	VADDPS  (AX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y4, Y4
-	VMOVUPS Y4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y5, Y5
-	VMOVUPS Y5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows6Finish3
-	VMAXPS  Y6, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y6, Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y6, Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y6, Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y6, Y4, Y4
-	VMOVUPS Y4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y6, Y5, Y5
-	VMOVUPS Y5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows6Finish4
-	VPSUBD  (DX), Y6, Y7
-	VPSRAD  $0x1f, Y7, Y7
-	VANDPS  Y7, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y6, Y7
-	VPSRAD  $0x1f, Y7, Y7
-	VANDPS  Y7, Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y6, Y7
-	VPSRAD  $0x1f, Y7, Y7
-	VANDPS  Y7, Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y6, Y7
-	VPSRAD  $0x1f, Y7, Y7
-	VANDPS  Y7, Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y6, Y7
-	VPSRAD  $0x1f, Y7, Y7
-	VANDPS  Y7, Y4, Y4
-	VMOVUPS Y4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y6, Y6
-	VPSRAD  $0x1f, Y6, Y6
-	VANDPS  Y6, Y5, Y5
-	VMOVUPS Y5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows6Finish5
-	VMULPS  (DX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y4, Y4
-	VMOVUPS Y4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y5, Y5
-	VMOVUPS Y5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish5:
-	SUBQ $0x06, R8
-	JMP  rows6
-
-rows6Done:
-rows4:
-	CMPQ   R8, $0x04
-	JL     rows4Done
-	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	VXORPS Y1, Y1, Y1
-	ADDQ   BX, CX
-	VXORPS Y2, Y2, Y2
-	ADDQ   BX, CX
-	VXORPS Y3, Y3, Y3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
-
-rows4Sum:
-	VMOVUPS      (R11), Y4
-	VBROADCASTSS (R9), Y5
-	VFMADD231PS  Y4, Y5, Y0
-	VBROADCASTSS (R9)(BX*1), Y5
-	VFMADD231PS  Y4, Y5, Y1
-	VBROADCASTSS (R9)(BX*2), Y5
-	VFMADD231PS  Y4, Y5, Y2
-	VBROADCASTSS (R10), Y5
-	VFMADD231PS  Y4, Y5, Y3
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
-	JNZ          rows4Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Y4, Y4, Y4
-	CMPQ         R10, $0x00
-	JNE          rows4Finish1
-	VMOVUPS      Y0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows4Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows4Finish2
-	VADDPS  (AX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows4Finish3
-	VMAXPS  Y4, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y4, Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y4, Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y4, Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows4Finish4
-	VPSUBD  (DX), Y4, Y5
-	VPSRAD  $0x1f, Y5, Y5
-	VANDPS  Y5, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y4, Y5
-	VPSRAD  $0x1f, Y5, Y5
-	VANDPS  Y5, Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y4, Y5
-	VPSRAD  $0x1f, Y5, Y5
-	VANDPS  Y5, Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y4, Y4
-	VPSRAD  $0x1f, Y4, Y4
-	VANDPS  Y4, Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows4Finish5
-	VMULPS  (DX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y2, Y2
-	VMOVUPS Y2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y3, Y3
-	VMOVUPS Y3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish5:
-	SUBQ $0x04, R8
-	JMP  rows4
-
-rows4Done:
-rows2:
-	CMPQ   R8, $0x02
-	JL     rows2Done
-	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	VXORPS Y1, Y1, Y1
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R10
-	MOVQ   depth+40(FP), R11
-
-rows2Sum:
-	VMOVUPS      (R10), Y2
-	VBROADCASTSS (R9), Y3
-	VFMADD231PS  Y2, Y3, Y0
-	VBROADCASTSS (R9)(BX*1), Y3
-	VFMADD231PS  Y2, Y3, Y1
-	ADDQ         SI, R9
-	ADDQ         DI, R10
-	DECQ         R11
-	JNZ          rows2Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Y2, Y2, Y2
-	CMPQ         R10, $0x00
-	JNE          rows2Finish1
-	VMOVUPS      Y0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows2Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows2Finish2
-	VADDPS  (AX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows2Finish3
-	VMAXPS  Y2, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Y2, Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows2Finish4
-	VPSUBD  (DX), Y2, Y3
-	VPSRAD  $0x1f, Y3, Y3
-	VANDPS  Y3, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Y2, Y2
-	VPSRAD  $0x1f, Y2, Y2
-	VANDPS  Y2, Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows2Finish5
-	VMULPS  (DX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Y1, Y1
-	VMOVUPS Y1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish5:
-	SUBQ $0x02, R8
-	JMP  rows2
-
-rows2Done:
-rows1:
-	CMPQ   R8, $0x01
-	JL     rows1Done
-	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R10
-	MOVQ   depth+40(FP), R11
-
-rows1Sum:
-	VMOVUPS      (R10), Y1
-	VBROADCASTSS (R9), Y2
-	VFMADD231PS  Y1, Y2, Y0
-	ADDQ         SI, R9
-	ADDQ         DI, R10
-	DECQ         R11
-	JNZ          rows1Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Y1, Y1, Y1
-	CMPQ         R10, $0x00
-	JNE          rows1Finish1
-	VMOVUPS      Y0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows1Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows1Finish2
-	VADDPS  (AX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows1Finish3
-	VMAXPS  Y1, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows1Finish4
-	VPSUBD  (DX), Y1, Y1
-	VPSRAD  $0x1f, Y1, Y1
-	VANDPS  Y1, Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows1Finish5
-	VMULPS  (DX), Y0, Y0
-	VMOVUPS Y0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish5:
-	SUBQ $0x01, R8
-	JMP  rows1
-
-rows1Done:
-	LDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func panel64WideAVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, FMA3, SSE
-TEXT ·panel64WideAVX2(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
+// func product64x2AVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, FMA3
+TEXT ·product64x2AVX2(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
 
 rows6:
 	CMPQ   R8, $0x06
 	JL     rows6Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y4, Y4, Y4
 	VXORPS Y5, Y5, Y5
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	VXORPS Y8, Y8, Y8
 	VXORPS Y9, Y9, Y9
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y10, Y10, Y10
 	VXORPS Y11, Y11, Y11
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -1269,27 +1989,27 @@ rows6Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y2, (AX)
 	VMOVUPS      Y3, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y4, (AX)
 	VMOVUPS      Y5, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y6, (AX)
 	VMOVUPS      Y7, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y8, (AX)
 	VMOVUPS      Y9, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y10, (AX)
 	VMOVUPS      Y11, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows6Finish1:
 	SUBQ $0x06, R8
@@ -1301,18 +2021,18 @@ rows4:
 	JL     rows4Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y4, Y4, Y4
 	VXORPS Y5, Y5, Y5
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -1344,19 +2064,19 @@ rows4Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y2, (AX)
 	VMOVUPS      Y3, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y4, (AX)
 	VMOVUPS      Y5, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y6, (AX)
 	VMOVUPS      Y7, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows4Finish1:
 	SUBQ $0x04, R8
@@ -1368,11 +2088,11 @@ rows2:
 	JL     rows2Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -1397,11 +2117,11 @@ rows2Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y2, (AX)
 	VMOVUPS      Y3, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows2Finish1:
 	SUBQ $0x02, R8
@@ -1413,8 +2133,8 @@ rows1:
 	JL     rows1Done
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -1436,127 +2156,889 @@ rows1Sum:
 	VMOVUPS      Y0, (AX)
 	VMOVUPS      Y1, 32(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows1Finish1:
 	SUBQ $0x01, R8
 	JMP  rows1
 
 rows1Done:
-	LDMXCSR (SP)
+	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
 
-// func panel64NarrowAVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, FMA3, SSE
-TEXT ·panel64NarrowAVX2(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
+// func descend2AVX2(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·descend2AVX2(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
 
 rows6:
-	CMPQ   R8, $0x06
+	CMPQ   R10, $0x06
 	JL     rows6Done
 	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
 	VXORPS Y1, Y1, Y1
-	ADDQ   BX, CX
+	MOVQ   SI, R11
+	ADDQ   DI, SI
 	VXORPS Y2, Y2, Y2
-	ADDQ   BX, CX
 	VXORPS Y3, Y3, Y3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	ADDQ   DI, SI
 	VXORPS Y4, Y4, Y4
-	ADDQ   BX, CX
 	VXORPS Y5, Y5, Y5
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
+	ADDQ   DI, SI
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	VXORPS Y8, Y8, Y8
+	VXORPS Y9, Y9, Y9
+	ADDQ   DI, SI
+	VXORPS Y10, Y10, Y10
+	VXORPS Y11, Y11, Y11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
 
 rows6Sum:
-	VMOVUPS      (R11), Y6
-	VBROADCASTSD (R9), Y7
-	VFMADD231PD  Y6, Y7, Y0
-	VBROADCASTSD (R9)(BX*1), Y7
-	VFMADD231PD  Y6, Y7, Y1
-	VBROADCASTSD (R9)(BX*2), Y7
-	VFMADD231PD  Y6, Y7, Y2
-	VBROADCASTSD (R10), Y7
-	VFMADD231PD  Y6, Y7, Y3
-	VBROADCASTSD (R10)(BX*1), Y7
-	VFMADD231PD  Y6, Y7, Y4
-	VBROADCASTSD (R10)(BX*2), Y7
-	VFMADD231PD  Y6, Y7, Y5
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
+	VMOVUPS      (R13), Y12
+	VMOVUPS      32(R13), Y13
+	VBROADCASTSS (R11), Y14
+	VFMADD231PS  Y12, Y14, Y0
+	VFMADD231PS  Y13, Y14, Y1
+	VBROADCASTSS (R11)(DI*1), Y14
+	VFMADD231PS  Y12, Y14, Y2
+	VFMADD231PS  Y13, Y14, Y3
+	VBROADCASTSS (R11)(DI*2), Y14
+	VFMADD231PS  Y12, Y14, Y4
+	VFMADD231PS  Y13, Y14, Y5
+	VBROADCASTSS (R12), Y14
+	VFMADD231PS  Y12, Y14, Y6
+	VFMADD231PS  Y13, Y14, Y7
+	VBROADCASTSS (R12)(DI*1), Y14
+	VFMADD231PS  Y12, Y14, Y8
+	VFMADD231PS  Y13, Y14, Y9
+	VBROADCASTSS (R12)(DI*2), Y14
+	VFMADD231PS  Y12, Y14, Y10
+	VFMADD231PS  Y13, Y14, Y11
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
 	JNZ          rows6Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Y6, Y6, Y6
-	CMPQ         R10, $0x00
-	JNE          rows6Finish1
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x06, R12, R13
+	VMOVUPS      (AX), Y12
+	VFMADD231PS  (BX), Y12, Y0
+	VMOVUPS      (CX), Y13
+	VSUBPS       Y13, Y0, Y14
+	VBROADCASTSS (R11), Y15
+	VFMADD231PS  Y14, Y15, Y13
+	VMOVUPS      Y13, (CX)
+	VMOVUPS      (DX), Y14
+	VFMSUB213PS  Y14, Y0, Y0
+	VBROADCASTSS 4(R11), Y15
+	VFMADD231PS  Y0, Y15, Y14
+	VMOVUPS      Y14, (DX)
+	VSQRTPS      Y14, Y14
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y14, Y0
+	VDIVPS       Y0, Y13, Y13
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y12, Y12
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y13, Y0, Y12
+	VMOVUPS      Y12, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y12
+	VSUBPS       Y12, Y1, Y13
+	VBROADCASTSS (R11), Y14
+	VFMADD231PS  Y13, Y14, Y12
+	VMOVUPS      Y12, 32(CX)
+	VMOVUPS      32(DX), Y13
+	VFMSUB213PS  Y13, Y1, Y1
+	VBROADCASTSS 4(R11), Y14
+	VFMADD231PS  Y1, Y14, Y13
+	VMOVUPS      Y13, 32(DX)
+	VSQRTPS      Y13, Y13
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y13, Y1
+	VDIVPS       Y1, Y12, Y12
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y12, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y2
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y2, Y12
+	VBROADCASTSS (R11), Y13
+	VFMADD231PS  Y12, Y13, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y12
+	VFMSUB213PS  Y12, Y2, Y2
+	VBROADCASTSS 4(R11), Y13
+	VFMADD231PS  Y2, Y13, Y12
+	VMOVUPS      Y12, (DX)
+	VSQRTPS      Y12, Y12
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y12, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
 	VMOVUPS      Y0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y4, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y5, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows6Finish1:
-	SUBQ $0x06, R8
-	JMP  rows6
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y3
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y12
+	VFMADD231PS  Y2, Y12, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y12
+	VFMADD231PS  Y3, Y12, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y4
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y4, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y4, Y4
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y4, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y5
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y5, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y5, Y5
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y5, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y6
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y6, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y6, Y6
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y6, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y7
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y7, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y7, Y7
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y7, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y8
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y8, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y8, Y8
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y8, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y9
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y9, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y9, Y9
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y9, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y10
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y10, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y10, Y10
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y10, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y11
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y11, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y11, Y11
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y11, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x06, R10
+	JMP          rows6
 
 rows6Done:
+rows4:
+	CMPQ   R10, $0x04
+	JL     rows4Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	ADDQ   DI, SI
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   DI, SI
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows4Sum:
+	VMOVUPS      (R13), Y8
+	VMOVUPS      32(R13), Y9
+	VBROADCASTSS (R11), Y10
+	VFMADD231PS  Y8, Y10, Y0
+	VFMADD231PS  Y9, Y10, Y1
+	VBROADCASTSS (R11)(DI*1), Y10
+	VFMADD231PS  Y8, Y10, Y2
+	VFMADD231PS  Y9, Y10, Y3
+	VBROADCASTSS (R11)(DI*2), Y10
+	VFMADD231PS  Y8, Y10, Y4
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS (R12), Y10
+	VFMADD231PS  Y8, Y10, Y6
+	VFMADD231PS  Y9, Y10, Y7
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows4Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Y8
+	VFMADD231PS  (BX), Y8, Y0
+	VMOVUPS      (CX), Y9
+	VSUBPS       Y9, Y0, Y10
+	VBROADCASTSS (R11), Y11
+	VFMADD231PS  Y10, Y11, Y9
+	VMOVUPS      Y9, (CX)
+	VMOVUPS      (DX), Y10
+	VFMSUB213PS  Y10, Y0, Y0
+	VBROADCASTSS 4(R11), Y11
+	VFMADD231PS  Y0, Y11, Y10
+	VMOVUPS      Y10, (DX)
+	VSQRTPS      Y10, Y10
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y10, Y0
+	VDIVPS       Y0, Y9, Y9
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y8, Y8
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y9, Y0, Y8
+	VMOVUPS      Y8, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y8
+	VSUBPS       Y8, Y1, Y9
+	VBROADCASTSS (R11), Y10
+	VFMADD231PS  Y9, Y10, Y8
+	VMOVUPS      Y8, 32(CX)
+	VMOVUPS      32(DX), Y9
+	VFMSUB213PS  Y9, Y1, Y1
+	VBROADCASTSS 4(R11), Y10
+	VFMADD231PS  Y1, Y10, Y9
+	VMOVUPS      Y9, 32(DX)
+	VSQRTPS      Y9, Y9
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y9, Y1
+	VDIVPS       Y1, Y8, Y8
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y8, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y2
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y2, Y8
+	VBROADCASTSS (R11), Y9
+	VFMADD231PS  Y8, Y9, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y8
+	VFMSUB213PS  Y8, Y2, Y2
+	VBROADCASTSS 4(R11), Y9
+	VFMADD231PS  Y2, Y9, Y8
+	VMOVUPS      Y8, (DX)
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y8, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y3
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y8
+	VFMADD231PS  Y2, Y8, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y8
+	VFMADD231PS  Y3, Y8, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y4
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y4, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y4, Y4
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y4, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y5
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y5, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y5, Y5
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y5, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y6
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y6, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y6, Y6
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y6, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y7
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y7, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y7, Y7
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y7, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
+
+rows4Done:
+rows2:
+	CMPQ   R10, $0x02
+	JL     rows2Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows2Sum:
+	VMOVUPS      (R12), Y4
+	VMOVUPS      32(R12), Y5
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y4, Y6, Y0
+	VFMADD231PS  Y5, Y6, Y1
+	VBROADCASTSS (R11)(DI*1), Y6
+	VFMADD231PS  Y4, Y6, Y2
+	VFMADD231PS  Y5, Y6, Y3
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows2Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Y4
+	VFMADD231PS  (BX), Y4, Y0
+	VMOVUPS      (CX), Y5
+	VSUBPS       Y5, Y0, Y6
+	VBROADCASTSS (R11), Y7
+	VFMADD231PS  Y6, Y7, Y5
+	VMOVUPS      Y5, (CX)
+	VMOVUPS      (DX), Y6
+	VFMSUB213PS  Y6, Y0, Y0
+	VBROADCASTSS 4(R11), Y7
+	VFMADD231PS  Y0, Y7, Y6
+	VMOVUPS      Y6, (DX)
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y6, Y0
+	VDIVPS       Y0, Y5, Y5
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y4, Y4
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y5, Y0, Y4
+	VMOVUPS      Y4, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y4
+	VSUBPS       Y4, Y1, Y5
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y5, Y6, Y4
+	VMOVUPS      Y4, 32(CX)
+	VMOVUPS      32(DX), Y5
+	VFMSUB213PS  Y5, Y1, Y1
+	VBROADCASTSS 4(R11), Y6
+	VFMADD231PS  Y1, Y6, Y5
+	VMOVUPS      Y5, 32(DX)
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y5, Y1
+	VDIVPS       Y1, Y4, Y4
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y4, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y2
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y2, Y4
+	VBROADCASTSS (R11), Y5
+	VFMADD231PS  Y4, Y5, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y4
+	VFMSUB213PS  Y4, Y2, Y2
+	VBROADCASTSS 4(R11), Y5
+	VFMADD231PS  Y2, Y5, Y4
+	VMOVUPS      Y4, (DX)
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y4, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y3
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y2, Y4, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y4
+	VFMADD231PS  Y3, Y4, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
+
+rows2Done:
+rows1:
+	CMPQ   R10, $0x01
+	JL     rows1Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows1Sum:
+	VMOVUPS      (R12), Y2
+	VMOVUPS      32(R12), Y3
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y2, Y4, Y0
+	VFMADD231PS  Y3, Y4, Y1
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows1Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Y2
+	VFMADD231PS  (BX), Y2, Y0
+	VMOVUPS      (CX), Y3
+	VSUBPS       Y3, Y0, Y4
+	VBROADCASTSS (R11), Y5
+	VFMADD231PS  Y4, Y5, Y3
+	VMOVUPS      Y3, (CX)
+	VMOVUPS      (DX), Y4
+	VFMSUB213PS  Y4, Y0, Y0
+	VBROADCASTSS 4(R11), Y5
+	VFMADD231PS  Y0, Y5, Y4
+	VMOVUPS      Y4, (DX)
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y4, Y0
+	VDIVPS       Y0, Y3, Y3
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y2, Y2
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y3, Y0, Y2
+	VMOVUPS      Y2, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y2
+	VSUBPS       Y2, Y1, Y3
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y3, Y4, Y2
+	VMOVUPS      Y2, 32(CX)
+	VMOVUPS      32(DX), Y3
+	VFMSUB213PS  Y3, Y1, Y1
+	VBROADCASTSS 4(R11), Y4
+	VFMADD231PS  Y1, Y4, Y3
+	VMOVUPS      Y3, 32(DX)
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y3, Y1
+	VDIVPS       Y1, Y2, Y2
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y2, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product32x3AVX2(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·product32x3AVX2(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
 rows4:
 	CMPQ   R8, $0x04
 	JL     rows4Done
 	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
 	VXORPS Y1, Y1, Y1
-	ADDQ   BX, CX
 	VXORPS Y2, Y2, Y2
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Y3, Y3, Y3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   BX, DX
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	ADDQ   BX, DX
+	VXORPS Y9, Y9, Y9
+	VXORPS Y10, Y10, Y10
+	VXORPS Y11, Y11, Y11
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
 rows4Sum:
-	VMOVUPS      (R11), Y4
-	VBROADCASTSD (R9), Y5
-	VFMADD231PD  Y4, Y5, Y0
-	VBROADCASTSD (R9)(BX*1), Y5
-	VFMADD231PD  Y4, Y5, Y1
-	VBROADCASTSD (R9)(BX*2), Y5
-	VFMADD231PD  Y4, Y5, Y2
-	VBROADCASTSD (R10), Y5
-	VFMADD231PD  Y4, Y5, Y3
+	VMOVUPS      (R11), Y12
+	VMOVUPS      32(R11), Y13
+	VMOVUPS      64(R11), Y14
+	VBROADCASTSS (R9), Y15
+	VFMADD231PS  Y12, Y15, Y0
+	VFMADD231PS  Y13, Y15, Y1
+	VFMADD231PS  Y14, Y15, Y2
+	VBROADCASTSS (R9)(BX*1), Y15
+	VFMADD231PS  Y12, Y15, Y3
+	VFMADD231PS  Y13, Y15, Y4
+	VFMADD231PS  Y14, Y15, Y5
+	VBROADCASTSS (R9)(BX*2), Y15
+	VFMADD231PS  Y12, Y15, Y6
+	VFMADD231PS  Y13, Y15, Y7
+	VFMADD231PS  Y14, Y15, Y8
+	VBROADCASTSS (R10), Y15
+	VFMADD231PS  Y12, Y15, Y9
+	VFMADD231PS  Y13, Y15, Y10
+	VFMADD231PS  Y14, Y15, Y11
 	ADDQ         SI, R9
 	ADDQ         SI, R10
 	ADDQ         DI, R11
@@ -1564,21 +3046,534 @@ rows4Sum:
 	JNZ          rows4Sum
 	MOVQ         cStride+48(FP), R9
 	MOVQ         finish+80(FP), R10
-	VXORPS       Y4, Y4, Y4
+	VXORPS       Y12, Y12, Y12
 	CMPQ         R10, $0x00
 	JNE          rows4Finish1
 	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Y3, (AX)
+	VMOVUPS      Y4, 32(AX)
+	VMOVUPS      Y5, 64(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
+	VMOVUPS      Y6, (AX)
+	VMOVUPS      Y7, 32(AX)
+	VMOVUPS      Y8, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y9, (AX)
+	VMOVUPS      Y10, 32(AX)
+	VMOVUPS      Y11, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows4Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VADDPS  32(AX), Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VADDPS  64(AX), Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	VADDPS  32(AX), Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VADDPS  64(AX), Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y6, Y6
+	VMOVUPS Y6, (AX)
+	VADDPS  32(AX), Y7, Y7
+	VMOVUPS Y7, 32(AX)
+	VADDPS  64(AX), Y8, Y8
+	VMOVUPS Y8, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y9, Y9
+	VMOVUPS Y9, (AX)
+	VADDPS  32(AX), Y10, Y10
+	VMOVUPS Y10, 32(AX)
+	VADDPS  64(AX), Y11, Y11
+	VMOVUPS Y11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows4Finish3
+	VMAXPS  Y12, Y0, Y0
+	VMOVUPS Y0, (AX)
+	VMAXPS  Y12, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMAXPS  Y12, Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y12, Y3, Y3
+	VMOVUPS Y3, (AX)
+	VMAXPS  Y12, Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VMAXPS  Y12, Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y12, Y6, Y6
+	VMOVUPS Y6, (AX)
+	VMAXPS  Y12, Y7, Y7
+	VMOVUPS Y7, 32(AX)
+	VMAXPS  Y12, Y8, Y8
+	VMOVUPS Y8, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y12, Y9, Y9
+	VMOVUPS Y9, (AX)
+	VMAXPS  Y12, Y10, Y10
+	VMOVUPS Y10, 32(AX)
+	VMAXPS  Y12, Y11, Y11
+	VMOVUPS Y11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows4Finish4
+	VPSUBD  (CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y0, Y0
+	VMOVUPS Y0, (AX)
+	VPSUBD  32(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VPSUBD  64(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y3, Y3
+	VMOVUPS Y3, (AX)
+	VPSUBD  32(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VPSUBD  64(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y6, Y6
+	VMOVUPS Y6, (AX)
+	VPSUBD  32(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y7, Y7
+	VMOVUPS Y7, 32(AX)
+	VPSUBD  64(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y8, Y8
+	VMOVUPS Y8, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y9, Y9
+	VMOVUPS Y9, (AX)
+	VPSUBD  32(CX), Y12, Y13
+	VPSRAD  $0x1f, Y13, Y13
+	VANDPS  Y13, Y10, Y10
+	VMOVUPS Y10, 32(AX)
+	VPSUBD  64(CX), Y12, Y12
+	VPSRAD  $0x1f, Y12, Y12
+	VANDPS  Y12, Y11, Y11
+	VMOVUPS Y11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows4Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VMULPS  32(CX), Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMULPS  64(CX), Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	VMULPS  32(CX), Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VMULPS  64(CX), Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y6, Y6
+	VMOVUPS Y6, (AX)
+	VMULPS  32(CX), Y7, Y7
+	VMOVUPS Y7, 32(AX)
+	VMULPS  64(CX), Y8, Y8
+	VMOVUPS Y8, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y9, Y9
+	VMOVUPS Y9, (AX)
+	VMULPS  32(CX), Y10, Y10
+	VMOVUPS Y10, 32(AX)
+	VMULPS  64(CX), Y11, Y11
+	VMOVUPS Y11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish5:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Y6
+	VMOVUPS      32(R10), Y7
+	VMOVUPS      64(R10), Y8
+	VBROADCASTSS (R9), Y9
+	VFMADD231PS  Y6, Y9, Y0
+	VFMADD231PS  Y7, Y9, Y1
+	VFMADD231PS  Y8, Y9, Y2
+	VBROADCASTSS (R9)(BX*1), Y9
+	VFMADD231PS  Y6, Y9, Y3
+	VFMADD231PS  Y7, Y9, Y4
+	VFMADD231PS  Y8, Y9, Y5
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y6, Y6, Y6
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	VMOVUPS      Y4, 32(AX)
+	VMOVUPS      Y5, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows2Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VADDPS  32(AX), Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VADDPS  64(AX), Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	VADDPS  32(AX), Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VADDPS  64(AX), Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows2Finish3
+	VMAXPS  Y6, Y0, Y0
+	VMOVUPS Y0, (AX)
+	VMAXPS  Y6, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMAXPS  Y6, Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Y6, Y3, Y3
+	VMOVUPS Y3, (AX)
+	VMAXPS  Y6, Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VMAXPS  Y6, Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows2Finish4
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y0, Y0
+	VMOVUPS Y0, (AX)
+	VPSUBD  32(CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VPSUBD  64(CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y3, Y3
+	VMOVUPS Y3, (AX)
+	VPSUBD  32(CX), Y6, Y7
+	VPSRAD  $0x1f, Y7, Y7
+	VANDPS  Y7, Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VPSUBD  64(CX), Y6, Y6
+	VPSRAD  $0x1f, Y6, Y6
+	VANDPS  Y6, Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows2Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VMULPS  32(CX), Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMULPS  64(CX), Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Y3, Y3
+	VMOVUPS Y3, (AX)
+	VMULPS  32(CX), Y4, Y4
+	VMOVUPS Y4, 32(AX)
+	VMULPS  64(CX), Y5, Y5
+	VMOVUPS Y5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish5:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Y3
+	VMOVUPS      32(R10), Y4
+	VMOVUPS      64(R10), Y5
+	VBROADCASTSS (R9), Y6
+	VFMADD231PS  Y3, Y6, Y0
+	VFMADD231PS  Y4, Y6, Y1
+	VFMADD231PS  Y5, Y6, Y2
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y3, Y3, Y3
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows1Finish2
+	VADDPS  (AX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VADDPS  32(AX), Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VADDPS  64(AX), Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows1Finish3
+	VMAXPS  Y3, Y0, Y0
+	VMOVUPS Y0, (AX)
+	VMAXPS  Y3, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMAXPS  Y3, Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows1Finish4
+	VPSUBD  (CX), Y3, Y4
+	VPSRAD  $0x1f, Y4, Y4
+	VANDPS  Y4, Y0, Y0
+	VMOVUPS Y0, (AX)
+	VPSUBD  32(CX), Y3, Y4
+	VPSRAD  $0x1f, Y4, Y4
+	VANDPS  Y4, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VPSUBD  64(CX), Y3, Y3
+	VPSRAD  $0x1f, Y3, Y3
+	VANDPS  Y3, Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows1Finish5
+	VMULPS  (CX), Y0, Y0
+	VMOVUPS Y0, (AX)
+	VMULPS  32(CX), Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMULPS  64(CX), Y2, Y2
+	VMOVUPS Y2, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish5:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product64x3AVX2(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, FMA3
+TEXT ·product64x3AVX2(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   BX, DX
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	ADDQ   BX, DX
+	VXORPS Y9, Y9, Y9
+	VXORPS Y10, Y10, Y10
+	VXORPS Y11, Y11, Y11
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Y12
+	VMOVUPS      32(R11), Y13
+	VMOVUPS      64(R11), Y14
+	VBROADCASTSD (R9), Y15
+	VFMADD231PD  Y12, Y15, Y0
+	VFMADD231PD  Y13, Y15, Y1
+	VFMADD231PD  Y14, Y15, Y2
+	VBROADCASTSD (R9)(BX*1), Y15
+	VFMADD231PD  Y12, Y15, Y3
+	VFMADD231PD  Y13, Y15, Y4
+	VFMADD231PD  Y14, Y15, Y5
+	VBROADCASTSD (R9)(BX*2), Y15
+	VFMADD231PD  Y12, Y15, Y6
+	VFMADD231PD  Y13, Y15, Y7
+	VFMADD231PD  Y14, Y15, Y8
+	VBROADCASTSD (R10), Y15
+	VFMADD231PD  Y12, Y15, Y9
+	VFMADD231PD  Y13, Y15, Y10
+	VFMADD231PD  Y14, Y15, Y11
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Y12, Y12, Y12
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	VMOVUPS      Y4, 32(AX)
+	VMOVUPS      Y5, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y6, (AX)
+	VMOVUPS      Y7, 32(AX)
+	VMOVUPS      Y8, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Y9, (AX)
+	VMOVUPS      Y10, 32(AX)
+	VMOVUPS      Y11, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
 
 rows4Finish1:
 	SUBQ $0x04, R8
@@ -1589,34 +3584,48 @@ rows2:
 	CMPQ   R8, $0x02
 	JL     rows2Done
 	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
 	VXORPS Y1, Y1, Y1
-	ADDQ   BX, CX
+	VXORPS Y2, Y2, Y2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
 rows2Sum:
-	VMOVUPS      (R10), Y2
-	VBROADCASTSD (R9), Y3
-	VFMADD231PD  Y2, Y3, Y0
-	VBROADCASTSD (R9)(BX*1), Y3
-	VFMADD231PD  Y2, Y3, Y1
+	VMOVUPS      (R10), Y6
+	VMOVUPS      32(R10), Y7
+	VMOVUPS      64(R10), Y8
+	VBROADCASTSD (R9), Y9
+	VFMADD231PD  Y6, Y9, Y0
+	VFMADD231PD  Y7, Y9, Y1
+	VFMADD231PD  Y8, Y9, Y2
+	VBROADCASTSD (R9)(BX*1), Y9
+	VFMADD231PD  Y6, Y9, Y3
+	VFMADD231PD  Y7, Y9, Y4
+	VFMADD231PD  Y8, Y9, Y5
 	ADDQ         SI, R9
 	ADDQ         DI, R10
 	DECQ         R11
 	JNZ          rows2Sum
 	MOVQ         cStride+48(FP), R9
 	MOVQ         finish+80(FP), R10
-	VXORPS       Y2, Y2, Y2
+	VXORPS       Y6, Y6, Y6
 	CMPQ         R10, $0x00
 	JNE          rows2Finish1
 	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Y1, (AX)
+	ADDQ         R9, CX
+	VMOVUPS      Y3, (AX)
+	VMOVUPS      Y4, 32(AX)
+	VMOVUPS      Y5, 64(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows2Finish1:
 	SUBQ $0x02, R8
@@ -1627,102 +3636,760 @@ rows1:
 	CMPQ   R8, $0x01
 	JL     rows1Done
 	VXORPS Y0, Y0, Y0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
 rows1Sum:
-	VMOVUPS      (R10), Y1
-	VBROADCASTSD (R9), Y2
-	VFMADD231PD  Y1, Y2, Y0
+	VMOVUPS      (R10), Y3
+	VMOVUPS      32(R10), Y4
+	VMOVUPS      64(R10), Y5
+	VBROADCASTSD (R9), Y6
+	VFMADD231PD  Y3, Y6, Y0
+	VFMADD231PD  Y4, Y6, Y1
+	VFMADD231PD  Y5, Y6, Y2
 	ADDQ         SI, R9
 	ADDQ         DI, R10
 	DECQ         R11
 	JNZ          rows1Sum
 	MOVQ         cStride+48(FP), R9
 	MOVQ         finish+80(FP), R10
-	VXORPS       Y1, Y1, Y1
+	VXORPS       Y3, Y3, Y3
 	CMPQ         R10, $0x00
 	JNE          rows1Finish1
 	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows1Finish1:
 	SUBQ $0x01, R8
 	JMP  rows1
 
 rows1Done:
-	LDMXCSR (SP)
+	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
 
-// func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, constants *[5]float32)
-// Requires: AVX, FMA3, SSE
+// func descend3AVX2(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·descend3AVX2(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
+
+rows4:
+	CMPQ   R10, $0x04
+	JL     rows4Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   DI, SI
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	ADDQ   DI, SI
+	VXORPS Y9, Y9, Y9
+	VXORPS Y10, Y10, Y10
+	VXORPS Y11, Y11, Y11
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows4Sum:
+	VMOVUPS      (R13), Y12
+	VMOVUPS      32(R13), Y13
+	VMOVUPS      64(R13), Y14
+	VBROADCASTSS (R11), Y15
+	VFMADD231PS  Y12, Y15, Y0
+	VFMADD231PS  Y13, Y15, Y1
+	VFMADD231PS  Y14, Y15, Y2
+	VBROADCASTSS (R11)(DI*1), Y15
+	VFMADD231PS  Y12, Y15, Y3
+	VFMADD231PS  Y13, Y15, Y4
+	VFMADD231PS  Y14, Y15, Y5
+	VBROADCASTSS (R11)(DI*2), Y15
+	VFMADD231PS  Y12, Y15, Y6
+	VFMADD231PS  Y13, Y15, Y7
+	VFMADD231PS  Y14, Y15, Y8
+	VBROADCASTSS (R12), Y15
+	VFMADD231PS  Y12, Y15, Y9
+	VFMADD231PS  Y13, Y15, Y10
+	VFMADD231PS  Y14, Y15, Y11
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows4Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Y12
+	VFMADD231PS  (BX), Y12, Y0
+	VMOVUPS      (CX), Y13
+	VSUBPS       Y13, Y0, Y14
+	VBROADCASTSS (R11), Y15
+	VFMADD231PS  Y14, Y15, Y13
+	VMOVUPS      Y13, (CX)
+	VMOVUPS      (DX), Y14
+	VFMSUB213PS  Y14, Y0, Y0
+	VBROADCASTSS 4(R11), Y15
+	VFMADD231PS  Y0, Y15, Y14
+	VMOVUPS      Y14, (DX)
+	VSQRTPS      Y14, Y14
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y14, Y0
+	VDIVPS       Y0, Y13, Y13
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y12, Y12
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y13, Y0, Y12
+	VMOVUPS      Y12, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y12
+	VSUBPS       Y12, Y1, Y13
+	VBROADCASTSS (R11), Y14
+	VFMADD231PS  Y13, Y14, Y12
+	VMOVUPS      Y12, 32(CX)
+	VMOVUPS      32(DX), Y13
+	VFMSUB213PS  Y13, Y1, Y1
+	VBROADCASTSS 4(R11), Y14
+	VFMADD231PS  Y1, Y14, Y13
+	VMOVUPS      Y13, 32(DX)
+	VSQRTPS      Y13, Y13
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y13, Y1
+	VDIVPS       Y1, Y12, Y12
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y12, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y2
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y2, Y12
+	VBROADCASTSS (R11), Y13
+	VFMADD231PS  Y12, Y13, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y12
+	VFMSUB213PS  Y12, Y2, Y2
+	VBROADCASTSS 4(R11), Y13
+	VFMADD231PS  Y2, Y13, Y12
+	VMOVUPS      Y12, 64(DX)
+	VSQRTPS      Y12, Y12
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y12, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y3
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y12
+	VFMADD231PS  Y2, Y12, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y12
+	VFMADD231PS  Y3, Y12, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y4
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y4, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y4, Y4
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y4, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y5
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y5, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y2
+	VFMSUB213PS  Y2, Y5, Y5
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y5, Y3, Y2
+	VMOVUPS      Y2, 64(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y6
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y6, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y6, Y6
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y6, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y7
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y7, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y7, Y7
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y7, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y8
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y8, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y2
+	VFMSUB213PS  Y2, Y8, Y8
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y8, Y3, Y2
+	VMOVUPS      Y2, 64(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y9
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y9, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y9, Y9
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y9, Y3, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y10
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y10, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y10, Y10
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y10, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y11
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y11, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y2
+	VFMSUB213PS  Y2, Y11, Y11
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y11, Y3, Y2
+	VMOVUPS      Y2, 64(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
+
+rows4Done:
+rows2:
+	CMPQ   R10, $0x02
+	JL     rows2Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows2Sum:
+	VMOVUPS      (R12), Y6
+	VMOVUPS      32(R12), Y7
+	VMOVUPS      64(R12), Y8
+	VBROADCASTSS (R11), Y9
+	VFMADD231PS  Y6, Y9, Y0
+	VFMADD231PS  Y7, Y9, Y1
+	VFMADD231PS  Y8, Y9, Y2
+	VBROADCASTSS (R11)(DI*1), Y9
+	VFMADD231PS  Y6, Y9, Y3
+	VFMADD231PS  Y7, Y9, Y4
+	VFMADD231PS  Y8, Y9, Y5
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows2Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Y6
+	VFMADD231PS  (BX), Y6, Y0
+	VMOVUPS      (CX), Y7
+	VSUBPS       Y7, Y0, Y8
+	VBROADCASTSS (R11), Y9
+	VFMADD231PS  Y8, Y9, Y7
+	VMOVUPS      Y7, (CX)
+	VMOVUPS      (DX), Y8
+	VFMSUB213PS  Y8, Y0, Y0
+	VBROADCASTSS 4(R11), Y9
+	VFMADD231PS  Y0, Y9, Y8
+	VMOVUPS      Y8, (DX)
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y8, Y0
+	VDIVPS       Y0, Y7, Y7
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y6, Y6
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y7, Y0, Y6
+	VMOVUPS      Y6, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y6
+	VSUBPS       Y6, Y1, Y7
+	VBROADCASTSS (R11), Y8
+	VFMADD231PS  Y7, Y8, Y6
+	VMOVUPS      Y6, 32(CX)
+	VMOVUPS      32(DX), Y7
+	VFMSUB213PS  Y7, Y1, Y1
+	VBROADCASTSS 4(R11), Y8
+	VFMADD231PS  Y1, Y8, Y7
+	VMOVUPS      Y7, 32(DX)
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y7, Y1
+	VDIVPS       Y1, Y6, Y6
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y6, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y2
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y2, Y6
+	VBROADCASTSS (R11), Y7
+	VFMADD231PS  Y6, Y7, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y6
+	VFMSUB213PS  Y6, Y2, Y2
+	VBROADCASTSS 4(R11), Y7
+	VFMADD231PS  Y2, Y7, Y6
+	VMOVUPS      Y6, 64(DX)
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y6, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Y0
+	VFMADD231PS  (BX), Y0, Y3
+	VMOVUPS      (CX), Y1
+	VSUBPS       Y1, Y3, Y2
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y2, Y6, Y1
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      (DX), Y2
+	VFMSUB213PS  Y2, Y3, Y3
+	VBROADCASTSS 4(R11), Y6
+	VFMADD231PS  Y3, Y6, Y2
+	VMOVUPS      Y2, (DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y4
+	VMOVUPS      32(CX), Y1
+	VSUBPS       Y1, Y4, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      32(DX), Y2
+	VFMSUB213PS  Y2, Y4, Y4
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y4, Y3, Y2
+	VMOVUPS      Y2, 32(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y5
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y5, Y2
+	VBROADCASTSS (R11), Y3
+	VFMADD231PS  Y2, Y3, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y2
+	VFMSUB213PS  Y2, Y5, Y5
+	VBROADCASTSS 4(R11), Y3
+	VFMADD231PS  Y5, Y3, Y2
+	VMOVUPS      Y2, 64(DX)
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS 12(R11), Y3
+	VADDPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
+
+rows2Done:
+rows1:
+	CMPQ   R10, $0x01
+	JL     rows1Done
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows1Sum:
+	VMOVUPS      (R12), Y3
+	VMOVUPS      32(R12), Y4
+	VMOVUPS      64(R12), Y5
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y3, Y6, Y0
+	VFMADD231PS  Y4, Y6, Y1
+	VFMADD231PS  Y5, Y6, Y2
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows1Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Y3
+	VFMADD231PS  (BX), Y3, Y0
+	VMOVUPS      (CX), Y4
+	VSUBPS       Y4, Y0, Y5
+	VBROADCASTSS (R11), Y6
+	VFMADD231PS  Y5, Y6, Y4
+	VMOVUPS      Y4, (CX)
+	VMOVUPS      (DX), Y5
+	VFMSUB213PS  Y5, Y0, Y0
+	VBROADCASTSS 4(R11), Y6
+	VFMADD231PS  Y0, Y6, Y5
+	VMOVUPS      Y5, (DX)
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS 12(R11), Y0
+	VADDPS       Y0, Y5, Y0
+	VDIVPS       Y0, Y4, Y4
+	VBROADCASTSS 16(R11), Y0
+	VMULPS       Y0, Y3, Y3
+	VBROADCASTSS 8(R11), Y0
+	VFNMADD231PS Y4, Y0, Y3
+	VMOVUPS      Y3, (AX)
+	VMOVUPS      32(AX), Y0
+	VFMADD231PS  32(BX), Y0, Y1
+	VMOVUPS      32(CX), Y3
+	VSUBPS       Y3, Y1, Y4
+	VBROADCASTSS (R11), Y5
+	VFMADD231PS  Y4, Y5, Y3
+	VMOVUPS      Y3, 32(CX)
+	VMOVUPS      32(DX), Y4
+	VFMSUB213PS  Y4, Y1, Y1
+	VBROADCASTSS 4(R11), Y5
+	VFMADD231PS  Y1, Y5, Y4
+	VMOVUPS      Y4, 32(DX)
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS 12(R11), Y1
+	VADDPS       Y1, Y4, Y1
+	VDIVPS       Y1, Y3, Y3
+	VBROADCASTSS 16(R11), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS 8(R11), Y1
+	VFNMADD231PS Y3, Y1, Y0
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      64(AX), Y0
+	VFMADD231PS  64(BX), Y0, Y2
+	VMOVUPS      64(CX), Y1
+	VSUBPS       Y1, Y2, Y3
+	VBROADCASTSS (R11), Y4
+	VFMADD231PS  Y3, Y4, Y1
+	VMOVUPS      Y1, 64(CX)
+	VMOVUPS      64(DX), Y3
+	VFMSUB213PS  Y3, Y2, Y2
+	VBROADCASTSS 4(R11), Y4
+	VFMADD231PS  Y2, Y4, Y3
+	VMOVUPS      Y3, 64(DX)
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS 12(R11), Y2
+	VADDPS       Y2, Y3, Y2
+	VDIVPS       Y2, Y1, Y1
+	VBROADCASTSS 16(R11), Y2
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 8(R11), Y2
+	VFNMADD231PS Y1, Y2, Y0
+	VMOVUPS      Y0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, step *[8]float32)
+// Requires: AVX, FMA3
 TEXT ·adamAVX2(SB), NOSPLIT, $16-72
-	STMXCSR      (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 8(SP)
-	LDMXCSR      8(SP)
-	MOVQ         constants+64(FP), AX
-	VBROADCASTSS (AX), Y0
-	VBROADCASTSS 4(AX), Y1
-	VBROADCASTSS 8(AX), Y2
-	VBROADCASTSS 12(AX), Y3
-	VBROADCASTSS 16(AX), Y4
-	MOVQ         w+0(FP), AX
-	MOVQ         gradient+8(FP), CX
-	MOVQ         mean+16(FP), DX
-	MOVQ         square+24(FP), BX
-	MOVQ         decay+32(FP), SI
-	MOVQ         stride+56(FP), DI
-	MOVQ         rows+40(FP), R8
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+16(FP), CX
+	MOVQ     square+24(FP), DX
+	MOVQ     decay+32(FP), BX
+	MOVQ     gradient+8(FP), SI
+	MOVQ     step+64(FP), DI
+	MOVQ     stride+56(FP), R8
+	MOVQ     rows+40(FP), R9
 
 row:
-	XORQ R9, R9
-	MOVQ vectors+48(FP), R10
+	XORQ R10, R10
+	MOVQ vectors+48(FP), R11
 
 vector:
-	VMOVUPS      (AX)(R9*1), Y5
-	VMOVUPS      (CX)(R9*1), Y6
-	VMOVUPS      (DX)(R9*1), Y7
-	VMOVUPS      (BX)(R9*1), Y8
-	VFMADD231PS  (SI)(R9*1), Y5, Y6
-	VSUBPS       Y7, Y6, Y9
-	VFMADD231PS  Y9, Y0, Y7
-	VFMSUB213PS  Y8, Y6, Y6
-	VFMADD231PS  Y6, Y1, Y8
-	VMOVUPS      Y7, (DX)(R9*1)
-	VMOVUPS      Y8, (BX)(R9*1)
-	VSQRTPS      Y8, Y8
-	VMULPS       Y4, Y5, Y5
-	VADDPS       Y3, Y8, Y6
-	VDIVPS       Y6, Y7, Y6
-	VFNMADD231PS Y6, Y2, Y5
-	VMOVUPS      Y5, (AX)(R9*1)
-	ADDQ         $0x20, R9
-	DECQ         R10
+	VMOVUPS      (SI)(R10*1), Y0
+	VMOVUPS      (AX)(R10*1), Y1
+	VFMADD231PS  (BX)(R10*1), Y1, Y0
+	VMOVUPS      (CX)(R10*1), Y2
+	VSUBPS       Y2, Y0, Y3
+	VBROADCASTSS (DI), Y4
+	VFMADD231PS  Y3, Y4, Y2
+	VMOVUPS      Y2, (CX)(R10*1)
+	VMOVUPS      (DX)(R10*1), Y3
+	VFMSUB213PS  Y3, Y0, Y0
+	VBROADCASTSS 4(DI), Y4
+	VFMADD231PS  Y0, Y4, Y3
+	VMOVUPS      Y3, (DX)(R10*1)
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS 12(DI), Y0
+	VADDPS       Y0, Y3, Y0
+	VDIVPS       Y0, Y2, Y2
+	VBROADCASTSS 16(DI), Y0
+	VMULPS       Y0, Y1, Y1
+	VBROADCASTSS 8(DI), Y0
+	VFNMADD231PS Y2, Y0, Y1
+	VMOVUPS      Y1, (AX)(R10*1)
+	ADDQ         $0x20, R10
+	DECQ         R11
 	JNZ          vector
-	ADDQ         DI, AX
-	ADDQ         DI, CX
-	ADDQ         DI, DX
-	ADDQ         DI, BX
-	DECQ         R8
+	ADDQ         R8, AX
+	ADDQ         R8, SI
+	ADDQ         R8, CX
+	ADDQ         R8, DX
+	DECQ         R9
 	JNZ          row
-	LDMXCSR      (SP)
+	VLDMXCSR     (SP)
 	VZEROUPPER
 	RET
 
 // func siluAVX2(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
-// Requires: AVX, AVX2, FMA3, SSE
+// Requires: AVX, AVX2, FMA3
 TEXT ·siluAVX2(SB), NOSPLIT, $16-48
-	STMXCSR      (SP)
+	VSTMXCSR     (SP)
 	MOVL         (SP), AX
 	ORL          $0x00008040, AX
 	MOVL         AX, 8(SP)
-	LDMXCSR      8(SP)
+	VLDMXCSR     8(SP)
 	MOVQ         constants+40(FP), AX
 	VBROADCASTSS (AX), Y0
 	VBROADCASTSS 4(AX), Y1
@@ -1775,7 +4442,7 @@ vector:
 	ADDQ        DX, CX
 	DECQ        BX
 	JNZ         row
-	LDMXCSR     (SP)
+	VLDMXCSR    (SP)
 	VZEROUPPER
 	RET
 
@@ -2070,21 +4737,5928 @@ block:
 	VZEROUPPER
 	RET
 
-// func panel32WideAVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE
-TEXT ·panel32WideAVX512(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
+// func product32x1AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product32x1AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z1, Z1, Z1
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Z4, Z4, Z4
+	ADDQ   BX, DX
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Z6
+	VBROADCASTSS (R9), Z7
+	VFMADD231PS  Z6, Z7, Z0
+	VBROADCASTSS (R9)(BX*1), Z7
+	VFMADD231PS  Z6, Z7, Z1
+	VBROADCASTSS (R9)(BX*2), Z7
+	VFMADD231PS  Z6, Z7, Z2
+	VBROADCASTSS (R10), Z7
+	VFMADD231PS  Z6, Z7, Z3
+	VBROADCASTSS (R10)(BX*1), Z7
+	VFMADD231PS  Z6, Z7, Z4
+	VBROADCASTSS (R10)(BX*2), Z7
+	VFMADD231PS  Z6, Z7, Z5
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z6, Z6, Z6
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z4, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z5, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows6Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z4, Z4
+	VMOVUPS Z4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z5, Z5
+	VMOVUPS Z5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows6Finish3
+	VMAXPS  Z6, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z6, Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z6, Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z6, Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z6, Z4, Z4
+	VMOVUPS Z4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z6, Z5, Z5
+	VMOVUPS Z5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows6Finish4
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z4, Z4
+	VMOVUPS Z4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z6, Z6
+	VPSRAD  $0x1f, Z6, Z6
+	VANDPS  Z6, Z5, Z5
+	VMOVUPS Z5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows6Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z4, Z4
+	VMOVUPS Z4, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z5, Z5
+	VMOVUPS Z5, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish5:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z1, Z1, Z1
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Z4
+	VBROADCASTSS (R9), Z5
+	VFMADD231PS  Z4, Z5, Z0
+	VBROADCASTSS (R9)(BX*1), Z5
+	VFMADD231PS  Z4, Z5, Z1
+	VBROADCASTSS (R9)(BX*2), Z5
+	VFMADD231PS  Z4, Z5, Z2
+	VBROADCASTSS (R10), Z5
+	VFMADD231PS  Z4, Z5, Z3
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z4, Z4, Z4
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows4Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows4Finish3
+	VMAXPS  Z4, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z4, Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z4, Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z4, Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows4Finish4
+	VPSUBD  (CX), Z4, Z5
+	VPSRAD  $0x1f, Z5, Z5
+	VANDPS  Z5, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z4, Z5
+	VPSRAD  $0x1f, Z5, Z5
+	VANDPS  Z5, Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z4, Z5
+	VPSRAD  $0x1f, Z5, Z5
+	VANDPS  Z5, Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z4, Z4
+	VPSRAD  $0x1f, Z4, Z4
+	VANDPS  Z4, Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows4Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish5:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z1, Z1, Z1
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Z2
+	VBROADCASTSS (R9), Z3
+	VFMADD231PS  Z2, Z3, Z0
+	VBROADCASTSS (R9)(BX*1), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z2, Z2, Z2
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows2Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows2Finish3
+	VMAXPS  Z2, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z2, Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows2Finish4
+	VPSUBD  (CX), Z2, Z3
+	VPSRAD  $0x1f, Z3, Z3
+	VANDPS  Z3, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z2, Z2
+	VPSRAD  $0x1f, Z2, Z2
+	VANDPS  Z2, Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows2Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z1, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish5:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Z1
+	VBROADCASTSS (R9), Z2
+	VFMADD231PS  Z1, Z2, Z0
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z1, Z1, Z1
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows1Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows1Finish3
+	VMAXPS  Z1, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows1Finish4
+	VPSUBD  (CX), Z1, Z1
+	VPSRAD  $0x1f, Z1, Z1
+	VANDPS  Z1, Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows1Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish5:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product64x1AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product64x1AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z1, Z1, Z1
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Z4, Z4, Z4
+	ADDQ   BX, DX
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Z6
+	VBROADCASTSD (R9), Z7
+	VFMADD231PD  Z6, Z7, Z0
+	VBROADCASTSD (R9)(BX*1), Z7
+	VFMADD231PD  Z6, Z7, Z1
+	VBROADCASTSD (R9)(BX*2), Z7
+	VFMADD231PD  Z6, Z7, Z2
+	VBROADCASTSD (R10), Z7
+	VFMADD231PD  Z6, Z7, Z3
+	VBROADCASTSD (R10)(BX*1), Z7
+	VFMADD231PD  Z6, Z7, Z4
+	VBROADCASTSD (R10)(BX*2), Z7
+	VFMADD231PD  Z6, Z7, Z5
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z6, Z6, Z6
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z4, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z5, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z1, Z1, Z1
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Z4
+	VBROADCASTSD (R9), Z5
+	VFMADD231PD  Z4, Z5, Z0
+	VBROADCASTSD (R9)(BX*1), Z5
+	VFMADD231PD  Z4, Z5, Z1
+	VBROADCASTSD (R9)(BX*2), Z5
+	VFMADD231PD  Z4, Z5, Z2
+	VBROADCASTSD (R10), Z5
+	VFMADD231PD  Z4, Z5, Z3
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z4, Z4, Z4
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z1, Z1, Z1
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Z2
+	VBROADCASTSD (R9), Z3
+	VFMADD231PD  Z2, Z3, Z0
+	VBROADCASTSD (R9)(BX*1), Z3
+	VFMADD231PD  Z2, Z3, Z1
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z2, Z2, Z2
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z1, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Z1
+	VBROADCASTSD (R9), Z2
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z1, Z1, Z1
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Z0, (AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func descend1AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·descend1AVX512(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
+
+rows6:
+	CMPQ   R10, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z1, Z1, Z1
+	ADDQ   DI, SI
+	VXORPS Z2, Z2, Z2
+	ADDQ   DI, SI
+	VXORPS Z3, Z3, Z3
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	VXORPS Z4, Z4, Z4
+	ADDQ   DI, SI
+	VXORPS Z5, Z5, Z5
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows6Sum:
+	VMOVUPS      (R13), Z6
+	VBROADCASTSS (R11), Z7
+	VFMADD231PS  Z6, Z7, Z0
+	VBROADCASTSS (R11)(DI*1), Z7
+	VFMADD231PS  Z6, Z7, Z1
+	VBROADCASTSS (R11)(DI*2), Z7
+	VFMADD231PS  Z6, Z7, Z2
+	VBROADCASTSS (R12), Z7
+	VFMADD231PS  Z6, Z7, Z3
+	VBROADCASTSS (R12)(DI*1), Z7
+	VFMADD231PS  Z6, Z7, Z4
+	VBROADCASTSS (R12)(DI*2), Z7
+	VFMADD231PS  Z6, Z7, Z5
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows6Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x06, R12, R13
+	VMOVUPS      (AX), Z6
+	VFMADD231PS  (BX), Z6, Z0
+	VMOVUPS      (CX), Z7
+	VSUBPS       Z7, Z0, Z8
+	VBROADCASTSS (R11), Z9
+	VFMADD231PS  Z8, Z9, Z7
+	VMOVUPS      Z7, (CX)
+	VMOVUPS      (DX), Z8
+	VFMSUB213PS  Z8, Z0, Z0
+	VBROADCASTSS 4(R11), Z9
+	VFMADD231PS  Z0, Z9, Z8
+	VMOVUPS      Z8, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z8, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z8, Z8
+	VBROADCASTSS 28(R11), Z9
+	VFNMADD213PS Z9, Z8, Z0
+	VBROADCASTSS 12(R11), Z9
+	VBROADCASTSS 24(R11), Z10
+	VMULPS       Z10, Z8, Z8
+	VFMADD213PS  Z9, Z8, Z0
+	VDIVPS       Z0, Z7, Z7
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z6, Z6
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z7, Z0, Z6
+	VMOVUPS      Z6, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z1
+	VMOVUPS      (CX), Z6
+	VSUBPS       Z6, Z1, Z7
+	VBROADCASTSS (R11), Z8
+	VFMADD231PS  Z7, Z8, Z6
+	VMOVUPS      Z6, (CX)
+	VMOVUPS      (DX), Z7
+	VFMSUB213PS  Z7, Z1, Z1
+	VBROADCASTSS 4(R11), Z8
+	VFMADD231PS  Z1, Z8, Z7
+	VMOVUPS      Z7, (DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z7, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z7, Z7
+	VBROADCASTSS 28(R11), Z8
+	VFNMADD213PS Z8, Z7, Z1
+	VBROADCASTSS 12(R11), Z8
+	VBROADCASTSS 24(R11), Z9
+	VMULPS       Z9, Z7, Z7
+	VFMADD213PS  Z8, Z7, Z1
+	VDIVPS       Z1, Z6, Z6
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z6, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z2
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z2, Z6
+	VBROADCASTSS (R11), Z7
+	VFMADD231PS  Z6, Z7, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z6
+	VFMSUB213PS  Z6, Z2, Z2
+	VBROADCASTSS 4(R11), Z7
+	VFMADD231PS  Z2, Z7, Z6
+	VMOVUPS      Z6, (DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z6, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z6, Z6
+	VBROADCASTSS 28(R11), Z7
+	VFNMADD213PS Z7, Z6, Z2
+	VBROADCASTSS 12(R11), Z7
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z6, Z6
+	VFMADD213PS  Z7, Z6, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z3
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z2, Z6, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z6
+	VFMADD231PS  Z3, Z6, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z6
+	VFNMADD213PS Z6, Z2, Z3
+	VBROADCASTSS 12(R11), Z6
+	VBROADCASTSS 24(R11), Z7
+	VMULPS       Z7, Z2, Z2
+	VFMADD213PS  Z6, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z4
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z5
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x06, R10
+	JMP          rows6
+
+rows6Done:
+rows4:
+	CMPQ   R10, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z1, Z1, Z1
+	ADDQ   DI, SI
+	VXORPS Z2, Z2, Z2
+	ADDQ   DI, SI
+	VXORPS Z3, Z3, Z3
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows4Sum:
+	VMOVUPS      (R13), Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z0
+	VBROADCASTSS (R11)(DI*1), Z5
+	VFMADD231PS  Z4, Z5, Z1
+	VBROADCASTSS (R11)(DI*2), Z5
+	VFMADD231PS  Z4, Z5, Z2
+	VBROADCASTSS (R12), Z5
+	VFMADD231PS  Z4, Z5, Z3
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows4Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Z4
+	VFMADD231PS  (BX), Z4, Z0
+	VMOVUPS      (CX), Z5
+	VSUBPS       Z5, Z0, Z6
+	VBROADCASTSS (R11), Z7
+	VFMADD231PS  Z6, Z7, Z5
+	VMOVUPS      Z5, (CX)
+	VMOVUPS      (DX), Z6
+	VFMSUB213PS  Z6, Z0, Z0
+	VBROADCASTSS 4(R11), Z7
+	VFMADD231PS  Z0, Z7, Z6
+	VMOVUPS      Z6, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z6, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z6, Z6
+	VBROADCASTSS 28(R11), Z7
+	VFNMADD213PS Z7, Z6, Z0
+	VBROADCASTSS 12(R11), Z7
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z6, Z6
+	VFMADD213PS  Z7, Z6, Z0
+	VDIVPS       Z0, Z5, Z5
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z4, Z4
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z5, Z0, Z4
+	VMOVUPS      Z4, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z1
+	VMOVUPS      (CX), Z4
+	VSUBPS       Z4, Z1, Z5
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z5, Z6, Z4
+	VMOVUPS      Z4, (CX)
+	VMOVUPS      (DX), Z5
+	VFMSUB213PS  Z5, Z1, Z1
+	VBROADCASTSS 4(R11), Z6
+	VFMADD231PS  Z1, Z6, Z5
+	VMOVUPS      Z5, (DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z5, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z5, Z5
+	VBROADCASTSS 28(R11), Z6
+	VFNMADD213PS Z6, Z5, Z1
+	VBROADCASTSS 12(R11), Z6
+	VBROADCASTSS 24(R11), Z7
+	VMULPS       Z7, Z5, Z5
+	VFMADD213PS  Z6, Z5, Z1
+	VDIVPS       Z1, Z4, Z4
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z4, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z2
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z2, Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z4
+	VFMSUB213PS  Z4, Z2, Z2
+	VBROADCASTSS 4(R11), Z5
+	VFMADD231PS  Z2, Z5, Z4
+	VMOVUPS      Z4, (DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z4, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z4, Z4
+	VBROADCASTSS 28(R11), Z5
+	VFNMADD213PS Z5, Z4, Z2
+	VBROADCASTSS 12(R11), Z5
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z4, Z4
+	VFMADD213PS  Z5, Z4, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z3
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z2, Z4, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
+
+rows4Done:
+rows2:
+	CMPQ   R10, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z1, Z1, Z1
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows2Sum:
+	VMOVUPS      (R12), Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z0
+	VBROADCASTSS (R11)(DI*1), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows2Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Z2
+	VFMADD231PS  (BX), Z2, Z0
+	VMOVUPS      (CX), Z3
+	VSUBPS       Z3, Z0, Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z3
+	VMOVUPS      Z3, (CX)
+	VMOVUPS      (DX), Z4
+	VFMSUB213PS  Z4, Z0, Z0
+	VBROADCASTSS 4(R11), Z5
+	VFMADD231PS  Z0, Z5, Z4
+	VMOVUPS      Z4, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z4, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z4, Z4
+	VBROADCASTSS 28(R11), Z5
+	VFNMADD213PS Z5, Z4, Z0
+	VBROADCASTSS 12(R11), Z5
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z4, Z4
+	VFMADD213PS  Z5, Z4, Z0
+	VDIVPS       Z0, Z3, Z3
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z2, Z2
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z3, Z0, Z2
+	VMOVUPS      Z2, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z1
+	VMOVUPS      (CX), Z2
+	VSUBPS       Z2, Z1, Z3
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, (CX)
+	VMOVUPS      (DX), Z3
+	VFMSUB213PS  Z3, Z1, Z1
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z1, Z4, Z3
+	VMOVUPS      Z3, (DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z3, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z3, Z3
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z3, Z1
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z3, Z3
+	VFMADD213PS  Z4, Z3, Z1
+	VDIVPS       Z1, Z2, Z2
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z2, Z1, Z0
+	VMOVUPS      Z0, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
+
+rows2Done:
+rows1:
+	CMPQ   R10, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows1Sum:
+	VMOVUPS      (R12), Z1
+	VBROADCASTSS (R11), Z2
+	VFMADD231PS  Z1, Z2, Z0
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows1Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Z1
+	VFMADD231PS  (BX), Z1, Z0
+	VMOVUPS      (CX), Z2
+	VSUBPS       Z2, Z0, Z3
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, (CX)
+	VMOVUPS      (DX), Z3
+	VFMSUB213PS  Z3, Z0, Z0
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z0, Z4, Z3
+	VMOVUPS      Z3, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z3, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z3, Z3
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z3, Z0
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z3, Z3
+	VFMADD213PS  Z4, Z3, Z0
+	VDIVPS       Z0, Z2, Z2
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z1, Z1
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z2, Z0, Z1
+	VMOVUPS      Z1, (AX)
+	PREFETCHT0   (AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product32x2AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product32x2AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   BX, DX
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	ADDQ   BX, DX
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Z12
+	VMOVUPS      64(R11), Z13
+	VBROADCASTSS (R9), Z14
+	VFMADD231PS  Z12, Z14, Z0
+	VFMADD231PS  Z13, Z14, Z1
+	VBROADCASTSS (R9)(BX*1), Z14
+	VFMADD231PS  Z12, Z14, Z2
+	VFMADD231PS  Z13, Z14, Z3
+	VBROADCASTSS (R9)(BX*2), Z14
+	VFMADD231PS  Z12, Z14, Z4
+	VFMADD231PS  Z13, Z14, Z5
+	VBROADCASTSS (R10), Z14
+	VFMADD231PS  Z12, Z14, Z6
+	VFMADD231PS  Z13, Z14, Z7
+	VBROADCASTSS (R10)(BX*1), Z14
+	VFMADD231PS  Z12, Z14, Z8
+	VFMADD231PS  Z13, Z14, Z9
+	VBROADCASTSS (R10)(BX*2), Z14
+	VFMADD231PS  Z12, Z14, Z10
+	VFMADD231PS  Z13, Z14, Z11
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z12, Z12, Z12
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z4, (AX)
+	VMOVUPS      Z5, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z8, (AX)
+	VMOVUPS      Z9, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z10, (AX)
+	VMOVUPS      Z11, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows6Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	VADDPS  64(AX), Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z4, Z4
+	VMOVUPS Z4, (AX)
+	VADDPS  64(AX), Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VADDPS  64(AX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z8, Z8
+	VMOVUPS Z8, (AX)
+	VADDPS  64(AX), Z9, Z9
+	VMOVUPS Z9, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z10, Z10
+	VMOVUPS Z10, (AX)
+	VADDPS  64(AX), Z11, Z11
+	VMOVUPS Z11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows6Finish3
+	VMAXPS  Z12, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z12, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z2, Z2
+	VMOVUPS Z2, (AX)
+	VMAXPS  Z12, Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z4, Z4
+	VMOVUPS Z4, (AX)
+	VMAXPS  Z12, Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMAXPS  Z12, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z8, Z8
+	VMOVUPS Z8, (AX)
+	VMAXPS  Z12, Z9, Z9
+	VMOVUPS Z9, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z10, Z10
+	VMOVUPS Z10, (AX)
+	VMAXPS  Z12, Z11, Z11
+	VMOVUPS Z11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows6Finish4
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z2, Z2
+	VMOVUPS Z2, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z4, Z4
+	VMOVUPS Z4, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z8, Z8
+	VMOVUPS Z8, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z9, Z9
+	VMOVUPS Z9, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z10, Z10
+	VMOVUPS Z10, (AX)
+	VPSUBD  64(CX), Z12, Z12
+	VPSRAD  $0x1f, Z12, Z12
+	VANDPS  Z12, Z11, Z11
+	VMOVUPS Z11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows6Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	VMULPS  64(CX), Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z4, Z4
+	VMOVUPS Z4, (AX)
+	VMULPS  64(CX), Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMULPS  64(CX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z8, Z8
+	VMOVUPS Z8, (AX)
+	VMULPS  64(CX), Z9, Z9
+	VMOVUPS Z9, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z10, Z10
+	VMOVUPS Z10, (AX)
+	VMULPS  64(CX), Z11, Z11
+	VMOVUPS Z11, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish5:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   BX, DX
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Z8
+	VMOVUPS      64(R11), Z9
+	VBROADCASTSS (R9), Z10
+	VFMADD231PS  Z8, Z10, Z0
+	VFMADD231PS  Z9, Z10, Z1
+	VBROADCASTSS (R9)(BX*1), Z10
+	VFMADD231PS  Z8, Z10, Z2
+	VFMADD231PS  Z9, Z10, Z3
+	VBROADCASTSS (R9)(BX*2), Z10
+	VFMADD231PS  Z8, Z10, Z4
+	VFMADD231PS  Z9, Z10, Z5
+	VBROADCASTSS (R10), Z10
+	VFMADD231PS  Z8, Z10, Z6
+	VFMADD231PS  Z9, Z10, Z7
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z8, Z8, Z8
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z4, (AX)
+	VMOVUPS      Z5, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows4Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	VADDPS  64(AX), Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z4, Z4
+	VMOVUPS Z4, (AX)
+	VADDPS  64(AX), Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VADDPS  64(AX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows4Finish3
+	VMAXPS  Z8, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z8, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z8, Z2, Z2
+	VMOVUPS Z2, (AX)
+	VMAXPS  Z8, Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z8, Z4, Z4
+	VMOVUPS Z4, (AX)
+	VMAXPS  Z8, Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z8, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMAXPS  Z8, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows4Finish4
+	VPSUBD  (CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z2, Z2
+	VMOVUPS Z2, (AX)
+	VPSUBD  64(CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z4, Z4
+	VMOVUPS Z4, (AX)
+	VPSUBD  64(CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z8, Z9
+	VPSRAD  $0x1f, Z9, Z9
+	VANDPS  Z9, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VPSUBD  64(CX), Z8, Z8
+	VPSRAD  $0x1f, Z8, Z8
+	VANDPS  Z8, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows4Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	VMULPS  64(CX), Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z4, Z4
+	VMOVUPS Z4, (AX)
+	VMULPS  64(CX), Z5, Z5
+	VMOVUPS Z5, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMULPS  64(CX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish5:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Z4
+	VMOVUPS      64(R10), Z5
+	VBROADCASTSS (R9), Z6
+	VFMADD231PS  Z4, Z6, Z0
+	VFMADD231PS  Z5, Z6, Z1
+	VBROADCASTSS (R9)(BX*1), Z6
+	VFMADD231PS  Z4, Z6, Z2
+	VFMADD231PS  Z5, Z6, Z3
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z4, Z4, Z4
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows2Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	VADDPS  64(AX), Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows2Finish3
+	VMAXPS  Z4, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z4, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z4, Z2, Z2
+	VMOVUPS Z2, (AX)
+	VMAXPS  Z4, Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows2Finish4
+	VPSUBD  (CX), Z4, Z5
+	VPSRAD  $0x1f, Z5, Z5
+	VANDPS  Z5, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z4, Z5
+	VPSRAD  $0x1f, Z5, Z5
+	VANDPS  Z5, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z4, Z5
+	VPSRAD  $0x1f, Z5, Z5
+	VANDPS  Z5, Z2, Z2
+	VMOVUPS Z2, (AX)
+	VPSUBD  64(CX), Z4, Z4
+	VPSRAD  $0x1f, Z4, Z4
+	VANDPS  Z4, Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows2Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z2, Z2
+	VMOVUPS Z2, (AX)
+	VMULPS  64(CX), Z3, Z3
+	VMOVUPS Z3, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish5:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Z2
+	VMOVUPS      64(R10), Z3
+	VBROADCASTSS (R9), Z4
+	VFMADD231PS  Z2, Z4, Z0
+	VFMADD231PS  Z3, Z4, Z1
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z2, Z2, Z2
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows1Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows1Finish3
+	VMAXPS  Z2, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z2, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows1Finish4
+	VPSUBD  (CX), Z2, Z3
+	VPSRAD  $0x1f, Z3, Z3
+	VANDPS  Z3, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z2, Z2
+	VPSRAD  $0x1f, Z2, Z2
+	VANDPS  Z2, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows1Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish5:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product64x2AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product64x2AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   BX, DX
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	ADDQ   BX, DX
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Z12
+	VMOVUPS      64(R11), Z13
+	VBROADCASTSD (R9), Z14
+	VFMADD231PD  Z12, Z14, Z0
+	VFMADD231PD  Z13, Z14, Z1
+	VBROADCASTSD (R9)(BX*1), Z14
+	VFMADD231PD  Z12, Z14, Z2
+	VFMADD231PD  Z13, Z14, Z3
+	VBROADCASTSD (R9)(BX*2), Z14
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z13, Z14, Z5
+	VBROADCASTSD (R10), Z14
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z13, Z14, Z7
+	VBROADCASTSD (R10)(BX*1), Z14
+	VFMADD231PD  Z12, Z14, Z8
+	VFMADD231PD  Z13, Z14, Z9
+	VBROADCASTSD (R10)(BX*2), Z14
+	VFMADD231PD  Z12, Z14, Z10
+	VFMADD231PD  Z13, Z14, Z11
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z12, Z12, Z12
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z4, (AX)
+	VMOVUPS      Z5, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z8, (AX)
+	VMOVUPS      Z9, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z10, (AX)
+	VMOVUPS      Z11, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   BX, DX
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Z8
+	VMOVUPS      64(R11), Z9
+	VBROADCASTSD (R9), Z10
+	VFMADD231PD  Z8, Z10, Z0
+	VFMADD231PD  Z9, Z10, Z1
+	VBROADCASTSD (R9)(BX*1), Z10
+	VFMADD231PD  Z8, Z10, Z2
+	VFMADD231PD  Z9, Z10, Z3
+	VBROADCASTSD (R9)(BX*2), Z10
+	VFMADD231PD  Z8, Z10, Z4
+	VFMADD231PD  Z9, Z10, Z5
+	VBROADCASTSD (R10), Z10
+	VFMADD231PD  Z8, Z10, Z6
+	VFMADD231PD  Z9, Z10, Z7
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z8, Z8, Z8
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z4, (AX)
+	VMOVUPS      Z5, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Z4
+	VMOVUPS      64(R10), Z5
+	VBROADCASTSD (R9), Z6
+	VFMADD231PD  Z4, Z6, Z0
+	VFMADD231PD  Z5, Z6, Z1
+	VBROADCASTSD (R9)(BX*1), Z6
+	VFMADD231PD  Z4, Z6, Z2
+	VFMADD231PD  Z5, Z6, Z3
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z4, Z4, Z4
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      Z3, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Z2
+	VMOVUPS      64(R10), Z3
+	VBROADCASTSD (R9), Z4
+	VFMADD231PD  Z2, Z4, Z0
+	VFMADD231PD  Z3, Z4, Z1
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z2, Z2, Z2
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func descend2AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·descend2AVX512(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
+
+rows6:
+	CMPQ   R10, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   DI, SI
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   DI, SI
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	ADDQ   DI, SI
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows6Sum:
+	VMOVUPS      (R13), Z12
+	VMOVUPS      64(R13), Z13
+	VBROADCASTSS (R11), Z14
+	VFMADD231PS  Z12, Z14, Z0
+	VFMADD231PS  Z13, Z14, Z1
+	VBROADCASTSS (R11)(DI*1), Z14
+	VFMADD231PS  Z12, Z14, Z2
+	VFMADD231PS  Z13, Z14, Z3
+	VBROADCASTSS (R11)(DI*2), Z14
+	VFMADD231PS  Z12, Z14, Z4
+	VFMADD231PS  Z13, Z14, Z5
+	VBROADCASTSS (R12), Z14
+	VFMADD231PS  Z12, Z14, Z6
+	VFMADD231PS  Z13, Z14, Z7
+	VBROADCASTSS (R12)(DI*1), Z14
+	VFMADD231PS  Z12, Z14, Z8
+	VFMADD231PS  Z13, Z14, Z9
+	VBROADCASTSS (R12)(DI*2), Z14
+	VFMADD231PS  Z12, Z14, Z10
+	VFMADD231PS  Z13, Z14, Z11
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows6Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x06, R12, R13
+	VMOVUPS      (AX), Z12
+	VFMADD231PS  (BX), Z12, Z0
+	VMOVUPS      (CX), Z13
+	VSUBPS       Z13, Z0, Z14
+	VBROADCASTSS (R11), Z15
+	VFMADD231PS  Z14, Z15, Z13
+	VMOVUPS      Z13, (CX)
+	VMOVUPS      (DX), Z14
+	VFMSUB213PS  Z14, Z0, Z0
+	VBROADCASTSS 4(R11), Z15
+	VFMADD231PS  Z0, Z15, Z14
+	VMOVUPS      Z14, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z14, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z14, Z14
+	VBROADCASTSS 28(R11), Z15
+	VFNMADD213PS Z15, Z14, Z0
+	VBROADCASTSS 12(R11), Z15
+	VBROADCASTSS 24(R11), Z16
+	VMULPS       Z16, Z14, Z14
+	VFMADD213PS  Z15, Z14, Z0
+	VDIVPS       Z0, Z13, Z13
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z12, Z12
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z13, Z0, Z12
+	VMOVUPS      Z12, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z12
+	VSUBPS       Z12, Z1, Z13
+	VBROADCASTSS (R11), Z14
+	VFMADD231PS  Z13, Z14, Z12
+	VMOVUPS      Z12, 64(CX)
+	VMOVUPS      64(DX), Z13
+	VFMSUB213PS  Z13, Z1, Z1
+	VBROADCASTSS 4(R11), Z14
+	VFMADD231PS  Z1, Z14, Z13
+	VMOVUPS      Z13, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z13, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z13, Z13
+	VBROADCASTSS 28(R11), Z14
+	VFNMADD213PS Z14, Z13, Z1
+	VBROADCASTSS 12(R11), Z14
+	VBROADCASTSS 24(R11), Z15
+	VMULPS       Z15, Z13, Z13
+	VFMADD213PS  Z14, Z13, Z1
+	VDIVPS       Z1, Z12, Z12
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z12, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z2
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z2, Z12
+	VBROADCASTSS (R11), Z13
+	VFMADD231PS  Z12, Z13, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z12
+	VFMSUB213PS  Z12, Z2, Z2
+	VBROADCASTSS 4(R11), Z13
+	VFMADD231PS  Z2, Z13, Z12
+	VMOVUPS      Z12, (DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z12, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z12, Z12
+	VBROADCASTSS 28(R11), Z13
+	VFNMADD213PS Z13, Z12, Z2
+	VBROADCASTSS 12(R11), Z13
+	VBROADCASTSS 24(R11), Z14
+	VMULPS       Z14, Z12, Z12
+	VFMADD213PS  Z13, Z12, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z3
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z12
+	VFMADD231PS  Z2, Z12, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z12
+	VFMADD231PS  Z3, Z12, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z12
+	VFNMADD213PS Z12, Z2, Z3
+	VBROADCASTSS 12(R11), Z12
+	VBROADCASTSS 24(R11), Z13
+	VMULPS       Z13, Z2, Z2
+	VFMADD213PS  Z12, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z4
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z12
+	VMULPS       Z12, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z5
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z6
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z7
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z8
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z8, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z8, Z8
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z8, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z9
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z9, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z9, Z9
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z9, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z10
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z10, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z10, Z10
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z10, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z11
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z11, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z11, Z11
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z11, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x06, R10
+	JMP          rows6
+
+rows6Done:
+rows4:
+	CMPQ   R10, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   DI, SI
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   DI, SI
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows4Sum:
+	VMOVUPS      (R13), Z8
+	VMOVUPS      64(R13), Z9
+	VBROADCASTSS (R11), Z10
+	VFMADD231PS  Z8, Z10, Z0
+	VFMADD231PS  Z9, Z10, Z1
+	VBROADCASTSS (R11)(DI*1), Z10
+	VFMADD231PS  Z8, Z10, Z2
+	VFMADD231PS  Z9, Z10, Z3
+	VBROADCASTSS (R11)(DI*2), Z10
+	VFMADD231PS  Z8, Z10, Z4
+	VFMADD231PS  Z9, Z10, Z5
+	VBROADCASTSS (R12), Z10
+	VFMADD231PS  Z8, Z10, Z6
+	VFMADD231PS  Z9, Z10, Z7
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows4Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Z8
+	VFMADD231PS  (BX), Z8, Z0
+	VMOVUPS      (CX), Z9
+	VSUBPS       Z9, Z0, Z10
+	VBROADCASTSS (R11), Z11
+	VFMADD231PS  Z10, Z11, Z9
+	VMOVUPS      Z9, (CX)
+	VMOVUPS      (DX), Z10
+	VFMSUB213PS  Z10, Z0, Z0
+	VBROADCASTSS 4(R11), Z11
+	VFMADD231PS  Z0, Z11, Z10
+	VMOVUPS      Z10, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z10, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z10, Z10
+	VBROADCASTSS 28(R11), Z11
+	VFNMADD213PS Z11, Z10, Z0
+	VBROADCASTSS 12(R11), Z11
+	VBROADCASTSS 24(R11), Z12
+	VMULPS       Z12, Z10, Z10
+	VFMADD213PS  Z11, Z10, Z0
+	VDIVPS       Z0, Z9, Z9
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z8, Z8
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z9, Z0, Z8
+	VMOVUPS      Z8, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z8
+	VSUBPS       Z8, Z1, Z9
+	VBROADCASTSS (R11), Z10
+	VFMADD231PS  Z9, Z10, Z8
+	VMOVUPS      Z8, 64(CX)
+	VMOVUPS      64(DX), Z9
+	VFMSUB213PS  Z9, Z1, Z1
+	VBROADCASTSS 4(R11), Z10
+	VFMADD231PS  Z1, Z10, Z9
+	VMOVUPS      Z9, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z9, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z9, Z9
+	VBROADCASTSS 28(R11), Z10
+	VFNMADD213PS Z10, Z9, Z1
+	VBROADCASTSS 12(R11), Z10
+	VBROADCASTSS 24(R11), Z11
+	VMULPS       Z11, Z9, Z9
+	VFMADD213PS  Z10, Z9, Z1
+	VDIVPS       Z1, Z8, Z8
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z8, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z2
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z2, Z8
+	VBROADCASTSS (R11), Z9
+	VFMADD231PS  Z8, Z9, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z8
+	VFMSUB213PS  Z8, Z2, Z2
+	VBROADCASTSS 4(R11), Z9
+	VFMADD231PS  Z2, Z9, Z8
+	VMOVUPS      Z8, (DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z8, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z8, Z8
+	VBROADCASTSS 28(R11), Z9
+	VFNMADD213PS Z9, Z8, Z2
+	VBROADCASTSS 12(R11), Z9
+	VBROADCASTSS 24(R11), Z10
+	VMULPS       Z10, Z8, Z8
+	VFMADD213PS  Z9, Z8, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z3
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z8
+	VFMADD231PS  Z2, Z8, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z8
+	VFMADD231PS  Z3, Z8, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z8
+	VFNMADD213PS Z8, Z2, Z3
+	VBROADCASTSS 12(R11), Z8
+	VBROADCASTSS 24(R11), Z9
+	VMULPS       Z9, Z2, Z2
+	VFMADD213PS  Z8, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z4
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z5
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z6
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z7
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
+
+rows4Done:
+rows2:
+	CMPQ   R10, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows2Sum:
+	VMOVUPS      (R12), Z4
+	VMOVUPS      64(R12), Z5
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z4, Z6, Z0
+	VFMADD231PS  Z5, Z6, Z1
+	VBROADCASTSS (R11)(DI*1), Z6
+	VFMADD231PS  Z4, Z6, Z2
+	VFMADD231PS  Z5, Z6, Z3
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows2Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Z4
+	VFMADD231PS  (BX), Z4, Z0
+	VMOVUPS      (CX), Z5
+	VSUBPS       Z5, Z0, Z6
+	VBROADCASTSS (R11), Z7
+	VFMADD231PS  Z6, Z7, Z5
+	VMOVUPS      Z5, (CX)
+	VMOVUPS      (DX), Z6
+	VFMSUB213PS  Z6, Z0, Z0
+	VBROADCASTSS 4(R11), Z7
+	VFMADD231PS  Z0, Z7, Z6
+	VMOVUPS      Z6, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z6, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z6, Z6
+	VBROADCASTSS 28(R11), Z7
+	VFNMADD213PS Z7, Z6, Z0
+	VBROADCASTSS 12(R11), Z7
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z6, Z6
+	VFMADD213PS  Z7, Z6, Z0
+	VDIVPS       Z0, Z5, Z5
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z4, Z4
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z5, Z0, Z4
+	VMOVUPS      Z4, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z4
+	VSUBPS       Z4, Z1, Z5
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z5, Z6, Z4
+	VMOVUPS      Z4, 64(CX)
+	VMOVUPS      64(DX), Z5
+	VFMSUB213PS  Z5, Z1, Z1
+	VBROADCASTSS 4(R11), Z6
+	VFMADD231PS  Z1, Z6, Z5
+	VMOVUPS      Z5, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z5, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z5, Z5
+	VBROADCASTSS 28(R11), Z6
+	VFNMADD213PS Z6, Z5, Z1
+	VBROADCASTSS 12(R11), Z6
+	VBROADCASTSS 24(R11), Z7
+	VMULPS       Z7, Z5, Z5
+	VFMADD213PS  Z6, Z5, Z1
+	VDIVPS       Z1, Z4, Z4
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z4, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z2
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z2, Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z4
+	VFMSUB213PS  Z4, Z2, Z2
+	VBROADCASTSS 4(R11), Z5
+	VFMADD231PS  Z2, Z5, Z4
+	VMOVUPS      Z4, (DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z4, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z4, Z4
+	VBROADCASTSS 28(R11), Z5
+	VFNMADD213PS Z5, Z4, Z2
+	VBROADCASTSS 12(R11), Z5
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z4, Z4
+	VFMADD213PS  Z5, Z4, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z3
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z2, Z4, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
+
+rows2Done:
+rows1:
+	CMPQ   R10, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows1Sum:
+	VMOVUPS      (R12), Z2
+	VMOVUPS      64(R12), Z3
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z2, Z4, Z0
+	VFMADD231PS  Z3, Z4, Z1
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows1Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Z2
+	VFMADD231PS  (BX), Z2, Z0
+	VMOVUPS      (CX), Z3
+	VSUBPS       Z3, Z0, Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z3
+	VMOVUPS      Z3, (CX)
+	VMOVUPS      (DX), Z4
+	VFMSUB213PS  Z4, Z0, Z0
+	VBROADCASTSS 4(R11), Z5
+	VFMADD231PS  Z0, Z5, Z4
+	VMOVUPS      Z4, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z4, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z4, Z4
+	VBROADCASTSS 28(R11), Z5
+	VFNMADD213PS Z5, Z4, Z0
+	VBROADCASTSS 12(R11), Z5
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z4, Z4
+	VFMADD213PS  Z5, Z4, Z0
+	VDIVPS       Z0, Z3, Z3
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z2, Z2
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z3, Z0, Z2
+	VMOVUPS      Z2, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z2
+	VSUBPS       Z2, Z1, Z3
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, 64(CX)
+	VMOVUPS      64(DX), Z3
+	VFMSUB213PS  Z3, Z1, Z1
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z1, Z4, Z3
+	VMOVUPS      Z3, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z3, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z3, Z3
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z3, Z1
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z3, Z3
+	VFMADD213PS  Z4, Z3, Z1
+	VDIVPS       Z1, Z2, Z2
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z2, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product32x3AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product32x3AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	ADDQ   BX, DX
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	ADDQ   BX, DX
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Z18
+	VMOVUPS      64(R11), Z19
+	VMOVUPS      128(R11), Z20
+	VBROADCASTSS (R9), Z21
+	VFMADD231PS  Z18, Z21, Z0
+	VFMADD231PS  Z19, Z21, Z1
+	VFMADD231PS  Z20, Z21, Z2
+	VBROADCASTSS (R9)(BX*1), Z21
+	VFMADD231PS  Z18, Z21, Z3
+	VFMADD231PS  Z19, Z21, Z4
+	VFMADD231PS  Z20, Z21, Z5
+	VBROADCASTSS (R9)(BX*2), Z21
+	VFMADD231PS  Z18, Z21, Z6
+	VFMADD231PS  Z19, Z21, Z7
+	VFMADD231PS  Z20, Z21, Z8
+	VBROADCASTSS (R10), Z21
+	VFMADD231PS  Z18, Z21, Z9
+	VFMADD231PS  Z19, Z21, Z10
+	VFMADD231PS  Z20, Z21, Z11
+	VBROADCASTSS (R10)(BX*1), Z21
+	VFMADD231PS  Z18, Z21, Z12
+	VFMADD231PS  Z19, Z21, Z13
+	VFMADD231PS  Z20, Z21, Z14
+	VBROADCASTSS (R10)(BX*2), Z21
+	VFMADD231PS  Z18, Z21, Z15
+	VFMADD231PS  Z19, Z21, Z16
+	VFMADD231PS  Z20, Z21, Z17
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z18, Z18, Z18
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z5, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	VMOVUPS      Z8, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z9, (AX)
+	VMOVUPS      Z10, 64(AX)
+	VMOVUPS      Z11, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z12, (AX)
+	VMOVUPS      Z13, 64(AX)
+	VMOVUPS      Z14, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z15, (AX)
+	VMOVUPS      Z16, 64(AX)
+	VMOVUPS      Z17, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows6Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VADDPS  128(AX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	VADDPS  64(AX), Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VADDPS  128(AX), Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VADDPS  64(AX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VADDPS  128(AX), Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z9, Z9
+	VMOVUPS Z9, (AX)
+	VADDPS  64(AX), Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VADDPS  128(AX), Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z12, Z12
+	VMOVUPS Z12, (AX)
+	VADDPS  64(AX), Z13, Z13
+	VMOVUPS Z13, 64(AX)
+	VADDPS  128(AX), Z14, Z14
+	VMOVUPS Z14, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z15, Z15
+	VMOVUPS Z15, (AX)
+	VADDPS  64(AX), Z16, Z16
+	VMOVUPS Z16, 64(AX)
+	VADDPS  128(AX), Z17, Z17
+	VMOVUPS Z17, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows6Finish3
+	VMAXPS  Z18, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z18, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMAXPS  Z18, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z18, Z3, Z3
+	VMOVUPS Z3, (AX)
+	VMAXPS  Z18, Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VMAXPS  Z18, Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z18, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMAXPS  Z18, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VMAXPS  Z18, Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z18, Z9, Z9
+	VMOVUPS Z9, (AX)
+	VMAXPS  Z18, Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VMAXPS  Z18, Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z18, Z12, Z12
+	VMOVUPS Z12, (AX)
+	VMAXPS  Z18, Z13, Z13
+	VMOVUPS Z13, 64(AX)
+	VMAXPS  Z18, Z14, Z14
+	VMOVUPS Z14, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z18, Z15, Z15
+	VMOVUPS Z15, (AX)
+	VMAXPS  Z18, Z16, Z16
+	VMOVUPS Z16, 64(AX)
+	VMAXPS  Z18, Z17, Z17
+	VMOVUPS Z17, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows6Finish4
+	VPSUBD  (CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VPSUBD  128(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z3, Z3
+	VMOVUPS Z3, (AX)
+	VPSUBD  64(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VPSUBD  128(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VPSUBD  64(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VPSUBD  128(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z9, Z9
+	VMOVUPS Z9, (AX)
+	VPSUBD  64(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VPSUBD  128(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z12, Z12
+	VMOVUPS Z12, (AX)
+	VPSUBD  64(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z13, Z13
+	VMOVUPS Z13, 64(AX)
+	VPSUBD  128(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z14, Z14
+	VMOVUPS Z14, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z15, Z15
+	VMOVUPS Z15, (AX)
+	VPSUBD  64(CX), Z18, Z19
+	VPSRAD  $0x1f, Z19, Z19
+	VANDPS  Z19, Z16, Z16
+	VMOVUPS Z16, 64(AX)
+	VPSUBD  128(CX), Z18, Z18
+	VPSRAD  $0x1f, Z18, Z18
+	VANDPS  Z18, Z17, Z17
+	VMOVUPS Z17, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows6Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMULPS  128(CX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	VMULPS  64(CX), Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VMULPS  128(CX), Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMULPS  64(CX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VMULPS  128(CX), Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z9, Z9
+	VMOVUPS Z9, (AX)
+	VMULPS  64(CX), Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VMULPS  128(CX), Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z12, Z12
+	VMOVUPS Z12, (AX)
+	VMULPS  64(CX), Z13, Z13
+	VMOVUPS Z13, 64(AX)
+	VMULPS  128(CX), Z14, Z14
+	VMOVUPS Z14, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z15, Z15
+	VMOVUPS Z15, (AX)
+	VMULPS  64(CX), Z16, Z16
+	VMOVUPS Z16, 64(AX)
+	VMULPS  128(CX), Z17, Z17
+	VMOVUPS Z17, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows6Finish5:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	ADDQ   BX, DX
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Z12
+	VMOVUPS      64(R11), Z13
+	VMOVUPS      128(R11), Z14
+	VBROADCASTSS (R9), Z15
+	VFMADD231PS  Z12, Z15, Z0
+	VFMADD231PS  Z13, Z15, Z1
+	VFMADD231PS  Z14, Z15, Z2
+	VBROADCASTSS (R9)(BX*1), Z15
+	VFMADD231PS  Z12, Z15, Z3
+	VFMADD231PS  Z13, Z15, Z4
+	VFMADD231PS  Z14, Z15, Z5
+	VBROADCASTSS (R9)(BX*2), Z15
+	VFMADD231PS  Z12, Z15, Z6
+	VFMADD231PS  Z13, Z15, Z7
+	VFMADD231PS  Z14, Z15, Z8
+	VBROADCASTSS (R10), Z15
+	VFMADD231PS  Z12, Z15, Z9
+	VFMADD231PS  Z13, Z15, Z10
+	VFMADD231PS  Z14, Z15, Z11
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z12, Z12, Z12
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z5, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	VMOVUPS      Z8, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z9, (AX)
+	VMOVUPS      Z10, 64(AX)
+	VMOVUPS      Z11, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows4Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VADDPS  128(AX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	VADDPS  64(AX), Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VADDPS  128(AX), Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VADDPS  64(AX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VADDPS  128(AX), Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z9, Z9
+	VMOVUPS Z9, (AX)
+	VADDPS  64(AX), Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VADDPS  128(AX), Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows4Finish3
+	VMAXPS  Z12, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z12, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMAXPS  Z12, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z3, Z3
+	VMOVUPS Z3, (AX)
+	VMAXPS  Z12, Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VMAXPS  Z12, Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMAXPS  Z12, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VMAXPS  Z12, Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z12, Z9, Z9
+	VMOVUPS Z9, (AX)
+	VMAXPS  Z12, Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VMAXPS  Z12, Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows4Finish4
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VPSUBD  128(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z3, Z3
+	VMOVUPS Z3, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VPSUBD  128(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z6, Z6
+	VMOVUPS Z6, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VPSUBD  128(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z9, Z9
+	VMOVUPS Z9, (AX)
+	VPSUBD  64(CX), Z12, Z13
+	VPSRAD  $0x1f, Z13, Z13
+	VANDPS  Z13, Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VPSUBD  128(CX), Z12, Z12
+	VPSRAD  $0x1f, Z12, Z12
+	VANDPS  Z12, Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows4Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMULPS  128(CX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	VMULPS  64(CX), Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VMULPS  128(CX), Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z6, Z6
+	VMOVUPS Z6, (AX)
+	VMULPS  64(CX), Z7, Z7
+	VMOVUPS Z7, 64(AX)
+	VMULPS  128(CX), Z8, Z8
+	VMOVUPS Z8, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z9, Z9
+	VMOVUPS Z9, (AX)
+	VMULPS  64(CX), Z10, Z10
+	VMOVUPS Z10, 64(AX)
+	VMULPS  128(CX), Z11, Z11
+	VMOVUPS Z11, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows4Finish5:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Z6
+	VMOVUPS      64(R10), Z7
+	VMOVUPS      128(R10), Z8
+	VBROADCASTSS (R9), Z9
+	VFMADD231PS  Z6, Z9, Z0
+	VFMADD231PS  Z7, Z9, Z1
+	VFMADD231PS  Z8, Z9, Z2
+	VBROADCASTSS (R9)(BX*1), Z9
+	VFMADD231PS  Z6, Z9, Z3
+	VFMADD231PS  Z7, Z9, Z4
+	VFMADD231PS  Z8, Z9, Z5
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z6, Z6, Z6
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z5, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows2Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VADDPS  128(AX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VADDPS  (AX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	VADDPS  64(AX), Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VADDPS  128(AX), Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows2Finish3
+	VMAXPS  Z6, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z6, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMAXPS  Z6, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMAXPS  Z6, Z3, Z3
+	VMOVUPS Z3, (AX)
+	VMAXPS  Z6, Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VMAXPS  Z6, Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows2Finish4
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VPSUBD  128(CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z3, Z3
+	VMOVUPS Z3, (AX)
+	VPSUBD  64(CX), Z6, Z7
+	VPSRAD  $0x1f, Z7, Z7
+	VANDPS  Z7, Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VPSUBD  128(CX), Z6, Z6
+	VPSRAD  $0x1f, Z6, Z6
+	VANDPS  Z6, Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows2Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMULPS  128(CX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+	VMULPS  (CX), Z3, Z3
+	VMOVUPS Z3, (AX)
+	VMULPS  64(CX), Z4, Z4
+	VMOVUPS Z4, 64(AX)
+	VMULPS  128(CX), Z5, Z5
+	VMOVUPS Z5, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows2Finish5:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Z3
+	VMOVUPS      64(R10), Z4
+	VMOVUPS      128(R10), Z5
+	VBROADCASTSS (R9), Z6
+	VFMADD231PS  Z3, Z6, Z0
+	VFMADD231PS  Z4, Z6, Z1
+	VFMADD231PS  Z5, Z6, Z2
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z3, Z3, Z3
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	CMPQ    R10, $0x01
+	JNE     rows1Finish2
+	VADDPS  (AX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VADDPS  64(AX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VADDPS  128(AX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish2:
+	CMPQ    R10, $0x02
+	JNE     rows1Finish3
+	VMAXPS  Z3, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMAXPS  Z3, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMAXPS  Z3, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish3:
+	CMPQ    R10, $0x03
+	JNE     rows1Finish4
+	VPSUBD  (CX), Z3, Z4
+	VPSRAD  $0x1f, Z4, Z4
+	VANDPS  Z4, Z0, Z0
+	VMOVUPS Z0, (AX)
+	VPSUBD  64(CX), Z3, Z4
+	VPSRAD  $0x1f, Z4, Z4
+	VANDPS  Z4, Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VPSUBD  128(CX), Z3, Z3
+	VPSRAD  $0x1f, Z3, Z3
+	VANDPS  Z3, Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish4:
+	CMPQ    R10, $0x04
+	JNE     rows1Finish5
+	VMULPS  (CX), Z0, Z0
+	VMOVUPS Z0, (AX)
+	VMULPS  64(CX), Z1, Z1
+	VMOVUPS Z1, 64(AX)
+	VMULPS  128(CX), Z2, Z2
+	VMOVUPS Z2, 128(AX)
+	ADDQ    R9, AX
+	ADDQ    R9, CX
+
+rows1Finish5:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product64x3AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product64x3AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
+
+rows6:
+	CMPQ   R8, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	ADDQ   BX, DX
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	ADDQ   BX, DX
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows6Sum:
+	VMOVUPS      (R11), Z18
+	VMOVUPS      64(R11), Z19
+	VMOVUPS      128(R11), Z20
+	VBROADCASTSD (R9), Z21
+	VFMADD231PD  Z18, Z21, Z0
+	VFMADD231PD  Z19, Z21, Z1
+	VFMADD231PD  Z20, Z21, Z2
+	VBROADCASTSD (R9)(BX*1), Z21
+	VFMADD231PD  Z18, Z21, Z3
+	VFMADD231PD  Z19, Z21, Z4
+	VFMADD231PD  Z20, Z21, Z5
+	VBROADCASTSD (R9)(BX*2), Z21
+	VFMADD231PD  Z18, Z21, Z6
+	VFMADD231PD  Z19, Z21, Z7
+	VFMADD231PD  Z20, Z21, Z8
+	VBROADCASTSD (R10), Z21
+	VFMADD231PD  Z18, Z21, Z9
+	VFMADD231PD  Z19, Z21, Z10
+	VFMADD231PD  Z20, Z21, Z11
+	VBROADCASTSD (R10)(BX*1), Z21
+	VFMADD231PD  Z18, Z21, Z12
+	VFMADD231PD  Z19, Z21, Z13
+	VFMADD231PD  Z20, Z21, Z14
+	VBROADCASTSD (R10)(BX*2), Z21
+	VFMADD231PD  Z18, Z21, Z15
+	VFMADD231PD  Z19, Z21, Z16
+	VFMADD231PD  Z20, Z21, Z17
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows6Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z18, Z18, Z18
+	CMPQ         R10, $0x00
+	JNE          rows6Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z5, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	VMOVUPS      Z8, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z9, (AX)
+	VMOVUPS      Z10, 64(AX)
+	VMOVUPS      Z11, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z12, (AX)
+	VMOVUPS      Z13, 64(AX)
+	VMOVUPS      Z14, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z15, (AX)
+	VMOVUPS      Z16, 64(AX)
+	VMOVUPS      Z17, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows6Finish1:
+	SUBQ $0x06, R8
+	JMP  rows6
+
+rows6Done:
+rows4:
+	CMPQ   R8, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	ADDQ   BX, DX
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   DX, R10
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R11
+	MOVQ   depth+40(FP), R12
+
+rows4Sum:
+	VMOVUPS      (R11), Z12
+	VMOVUPS      64(R11), Z13
+	VMOVUPS      128(R11), Z14
+	VBROADCASTSD (R9), Z15
+	VFMADD231PD  Z12, Z15, Z0
+	VFMADD231PD  Z13, Z15, Z1
+	VFMADD231PD  Z14, Z15, Z2
+	VBROADCASTSD (R9)(BX*1), Z15
+	VFMADD231PD  Z12, Z15, Z3
+	VFMADD231PD  Z13, Z15, Z4
+	VFMADD231PD  Z14, Z15, Z5
+	VBROADCASTSD (R9)(BX*2), Z15
+	VFMADD231PD  Z12, Z15, Z6
+	VFMADD231PD  Z13, Z15, Z7
+	VFMADD231PD  Z14, Z15, Z8
+	VBROADCASTSD (R10), Z15
+	VFMADD231PD  Z12, Z15, Z9
+	VFMADD231PD  Z13, Z15, Z10
+	VFMADD231PD  Z14, Z15, Z11
+	ADDQ         SI, R9
+	ADDQ         SI, R10
+	ADDQ         DI, R11
+	DECQ         R12
+	JNZ          rows4Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z12, Z12, Z12
+	CMPQ         R10, $0x00
+	JNE          rows4Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z5, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z7, 64(AX)
+	VMOVUPS      Z8, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z9, (AX)
+	VMOVUPS      Z10, 64(AX)
+	VMOVUPS      Z11, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows4Finish1:
+	SUBQ $0x04, R8
+	JMP  rows4
+
+rows4Done:
+rows2:
+	CMPQ   R8, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows2Sum:
+	VMOVUPS      (R10), Z6
+	VMOVUPS      64(R10), Z7
+	VMOVUPS      128(R10), Z8
+	VBROADCASTSD (R9), Z9
+	VFMADD231PD  Z6, Z9, Z0
+	VFMADD231PD  Z7, Z9, Z1
+	VFMADD231PD  Z8, Z9, Z2
+	VBROADCASTSD (R9)(BX*1), Z9
+	VFMADD231PD  Z6, Z9, Z3
+	VFMADD231PD  Z7, Z9, Z4
+	VFMADD231PD  Z8, Z9, Z5
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows2Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z6, Z6, Z6
+	CMPQ         R10, $0x00
+	JNE          rows2Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z5, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows2Finish1:
+	SUBQ $0x02, R8
+	JMP  rows2
+
+rows2Done:
+rows1:
+	CMPQ   R8, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   DX, R9
+	ADDQ   BX, DX
+	MOVQ   b+16(FP), R10
+	MOVQ   depth+40(FP), R11
+
+rows1Sum:
+	VMOVUPS      (R10), Z3
+	VMOVUPS      64(R10), Z4
+	VMOVUPS      128(R10), Z5
+	VBROADCASTSD (R9), Z6
+	VFMADD231PD  Z3, Z6, Z0
+	VFMADD231PD  Z4, Z6, Z1
+	VFMADD231PD  Z5, Z6, Z2
+	ADDQ         SI, R9
+	ADDQ         DI, R10
+	DECQ         R11
+	JNZ          rows1Sum
+	MOVQ         cStride+48(FP), R9
+	MOVQ         finish+80(FP), R10
+	VXORPS       Z3, Z3, Z3
+	CMPQ         R10, $0x00
+	JNE          rows1Finish1
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+
+rows1Finish1:
+	SUBQ $0x01, R8
+	JMP  rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func descend3AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·descend3AVX512(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
+
+rows6:
+	CMPQ   R10, $0x06
+	JL     rows6Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   DI, SI
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	ADDQ   DI, SI
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	ADDQ   DI, SI
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows6Sum:
+	VMOVUPS      (R13), Z18
+	VMOVUPS      64(R13), Z19
+	VMOVUPS      128(R13), Z20
+	VBROADCASTSS (R11), Z21
+	VFMADD231PS  Z18, Z21, Z0
+	VFMADD231PS  Z19, Z21, Z1
+	VFMADD231PS  Z20, Z21, Z2
+	VBROADCASTSS (R11)(DI*1), Z21
+	VFMADD231PS  Z18, Z21, Z3
+	VFMADD231PS  Z19, Z21, Z4
+	VFMADD231PS  Z20, Z21, Z5
+	VBROADCASTSS (R11)(DI*2), Z21
+	VFMADD231PS  Z18, Z21, Z6
+	VFMADD231PS  Z19, Z21, Z7
+	VFMADD231PS  Z20, Z21, Z8
+	VBROADCASTSS (R12), Z21
+	VFMADD231PS  Z18, Z21, Z9
+	VFMADD231PS  Z19, Z21, Z10
+	VFMADD231PS  Z20, Z21, Z11
+	VBROADCASTSS (R12)(DI*1), Z21
+	VFMADD231PS  Z18, Z21, Z12
+	VFMADD231PS  Z19, Z21, Z13
+	VFMADD231PS  Z20, Z21, Z14
+	VBROADCASTSS (R12)(DI*2), Z21
+	VFMADD231PS  Z18, Z21, Z15
+	VFMADD231PS  Z19, Z21, Z16
+	VFMADD231PS  Z20, Z21, Z17
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows6Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x06, R12, R13
+	VMOVUPS      (AX), Z18
+	VFMADD231PS  (BX), Z18, Z0
+	VMOVUPS      (CX), Z19
+	VSUBPS       Z19, Z0, Z20
+	VBROADCASTSS (R11), Z21
+	VFMADD231PS  Z20, Z21, Z19
+	VMOVUPS      Z19, (CX)
+	VMOVUPS      (DX), Z20
+	VFMSUB213PS  Z20, Z0, Z0
+	VBROADCASTSS 4(R11), Z21
+	VFMADD231PS  Z0, Z21, Z20
+	VMOVUPS      Z20, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z20, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z20, Z20
+	VBROADCASTSS 28(R11), Z21
+	VFNMADD213PS Z21, Z20, Z0
+	VBROADCASTSS 12(R11), Z21
+	VBROADCASTSS 24(R11), Z22
+	VMULPS       Z22, Z20, Z20
+	VFMADD213PS  Z21, Z20, Z0
+	VDIVPS       Z0, Z19, Z19
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z18, Z18
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z19, Z0, Z18
+	VMOVUPS      Z18, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z18
+	VSUBPS       Z18, Z1, Z19
+	VBROADCASTSS (R11), Z20
+	VFMADD231PS  Z19, Z20, Z18
+	VMOVUPS      Z18, 64(CX)
+	VMOVUPS      64(DX), Z19
+	VFMSUB213PS  Z19, Z1, Z1
+	VBROADCASTSS 4(R11), Z20
+	VFMADD231PS  Z1, Z20, Z19
+	VMOVUPS      Z19, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z19, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z19, Z19
+	VBROADCASTSS 28(R11), Z20
+	VFNMADD213PS Z20, Z19, Z1
+	VBROADCASTSS 12(R11), Z20
+	VBROADCASTSS 24(R11), Z21
+	VMULPS       Z21, Z19, Z19
+	VFMADD213PS  Z20, Z19, Z1
+	VDIVPS       Z1, Z18, Z18
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z18, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z18
+	VBROADCASTSS (R11), Z19
+	VFMADD231PS  Z18, Z19, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z18
+	VFMSUB213PS  Z18, Z2, Z2
+	VBROADCASTSS 4(R11), Z19
+	VFMADD231PS  Z2, Z19, Z18
+	VMOVUPS      Z18, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z18, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z18, Z18
+	VBROADCASTSS 28(R11), Z19
+	VFNMADD213PS Z19, Z18, Z2
+	VBROADCASTSS 12(R11), Z19
+	VBROADCASTSS 24(R11), Z20
+	VMULPS       Z20, Z18, Z18
+	VFMADD213PS  Z19, Z18, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z3
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z18
+	VFMADD231PS  Z2, Z18, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z18
+	VFMADD231PS  Z3, Z18, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z18
+	VFNMADD213PS Z18, Z2, Z3
+	VBROADCASTSS 12(R11), Z18
+	VBROADCASTSS 24(R11), Z19
+	VMULPS       Z19, Z2, Z2
+	VFMADD213PS  Z18, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z4
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z18
+	VMULPS       Z18, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z5
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z6
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z7
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z8
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z8, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z8, Z8
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z8, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z9
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z9, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z9, Z9
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z9, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z10
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z10, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z10, Z10
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z10, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z11
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z11, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z11, Z11
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z11, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z12
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z12, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z12, Z12
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z12, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z13
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z13, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z13, Z13
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z13, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z14
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z14, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z14, Z14
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z14, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z15
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z15, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z15, Z15
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z15, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z16
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z16, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z16, Z16
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z16, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z17
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z17, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z17, Z17
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z17, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x06, R10
+	JMP          rows6
+
+rows6Done:
+rows4:
+	CMPQ   R10, $0x04
+	JL     rows4Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   DI, SI
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	ADDQ   DI, SI
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
+
+rows4Sum:
+	VMOVUPS      (R13), Z12
+	VMOVUPS      64(R13), Z13
+	VMOVUPS      128(R13), Z14
+	VBROADCASTSS (R11), Z15
+	VFMADD231PS  Z12, Z15, Z0
+	VFMADD231PS  Z13, Z15, Z1
+	VFMADD231PS  Z14, Z15, Z2
+	VBROADCASTSS (R11)(DI*1), Z15
+	VFMADD231PS  Z12, Z15, Z3
+	VFMADD231PS  Z13, Z15, Z4
+	VFMADD231PS  Z14, Z15, Z5
+	VBROADCASTSS (R11)(DI*2), Z15
+	VFMADD231PS  Z12, Z15, Z6
+	VFMADD231PS  Z13, Z15, Z7
+	VFMADD231PS  Z14, Z15, Z8
+	VBROADCASTSS (R12), Z15
+	VFMADD231PS  Z12, Z15, Z9
+	VFMADD231PS  Z13, Z15, Z10
+	VFMADD231PS  Z14, Z15, Z11
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
+	JNZ          rows4Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Z12
+	VFMADD231PS  (BX), Z12, Z0
+	VMOVUPS      (CX), Z13
+	VSUBPS       Z13, Z0, Z14
+	VBROADCASTSS (R11), Z15
+	VFMADD231PS  Z14, Z15, Z13
+	VMOVUPS      Z13, (CX)
+	VMOVUPS      (DX), Z14
+	VFMSUB213PS  Z14, Z0, Z0
+	VBROADCASTSS 4(R11), Z15
+	VFMADD231PS  Z0, Z15, Z14
+	VMOVUPS      Z14, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z14, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z14, Z14
+	VBROADCASTSS 28(R11), Z15
+	VFNMADD213PS Z15, Z14, Z0
+	VBROADCASTSS 12(R11), Z15
+	VBROADCASTSS 24(R11), Z16
+	VMULPS       Z16, Z14, Z14
+	VFMADD213PS  Z15, Z14, Z0
+	VDIVPS       Z0, Z13, Z13
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z12, Z12
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z13, Z0, Z12
+	VMOVUPS      Z12, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z12
+	VSUBPS       Z12, Z1, Z13
+	VBROADCASTSS (R11), Z14
+	VFMADD231PS  Z13, Z14, Z12
+	VMOVUPS      Z12, 64(CX)
+	VMOVUPS      64(DX), Z13
+	VFMSUB213PS  Z13, Z1, Z1
+	VBROADCASTSS 4(R11), Z14
+	VFMADD231PS  Z1, Z14, Z13
+	VMOVUPS      Z13, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z13, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z13, Z13
+	VBROADCASTSS 28(R11), Z14
+	VFNMADD213PS Z14, Z13, Z1
+	VBROADCASTSS 12(R11), Z14
+	VBROADCASTSS 24(R11), Z15
+	VMULPS       Z15, Z13, Z13
+	VFMADD213PS  Z14, Z13, Z1
+	VDIVPS       Z1, Z12, Z12
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z12, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z12
+	VBROADCASTSS (R11), Z13
+	VFMADD231PS  Z12, Z13, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z12
+	VFMSUB213PS  Z12, Z2, Z2
+	VBROADCASTSS 4(R11), Z13
+	VFMADD231PS  Z2, Z13, Z12
+	VMOVUPS      Z12, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z12, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z12, Z12
+	VBROADCASTSS 28(R11), Z13
+	VFNMADD213PS Z13, Z12, Z2
+	VBROADCASTSS 12(R11), Z13
+	VBROADCASTSS 24(R11), Z14
+	VMULPS       Z14, Z12, Z12
+	VFMADD213PS  Z13, Z12, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z3
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z12
+	VFMADD231PS  Z2, Z12, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z12
+	VFMADD231PS  Z3, Z12, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z12
+	VFNMADD213PS Z12, Z2, Z3
+	VBROADCASTSS 12(R11), Z12
+	VBROADCASTSS 24(R11), Z13
+	VMULPS       Z13, Z2, Z2
+	VFMADD213PS  Z12, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z4
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z12
+	VMULPS       Z12, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z5
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z6
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z7
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z8
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z8, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z8, Z8
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z8, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z9
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z9, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z9, Z9
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z9, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z10
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z10, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z10, Z10
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z10, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z11
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z11, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z11, Z11
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z11, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
+
+rows4Done:
+rows2:
+	CMPQ   R10, $0x02
+	JL     rows2Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows2Sum:
+	VMOVUPS      (R12), Z6
+	VMOVUPS      64(R12), Z7
+	VMOVUPS      128(R12), Z8
+	VBROADCASTSS (R11), Z9
+	VFMADD231PS  Z6, Z9, Z0
+	VFMADD231PS  Z7, Z9, Z1
+	VFMADD231PS  Z8, Z9, Z2
+	VBROADCASTSS (R11)(DI*1), Z9
+	VFMADD231PS  Z6, Z9, Z3
+	VFMADD231PS  Z7, Z9, Z4
+	VFMADD231PS  Z8, Z9, Z5
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows2Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Z6
+	VFMADD231PS  (BX), Z6, Z0
+	VMOVUPS      (CX), Z7
+	VSUBPS       Z7, Z0, Z8
+	VBROADCASTSS (R11), Z9
+	VFMADD231PS  Z8, Z9, Z7
+	VMOVUPS      Z7, (CX)
+	VMOVUPS      (DX), Z8
+	VFMSUB213PS  Z8, Z0, Z0
+	VBROADCASTSS 4(R11), Z9
+	VFMADD231PS  Z0, Z9, Z8
+	VMOVUPS      Z8, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z8, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z8, Z8
+	VBROADCASTSS 28(R11), Z9
+	VFNMADD213PS Z9, Z8, Z0
+	VBROADCASTSS 12(R11), Z9
+	VBROADCASTSS 24(R11), Z10
+	VMULPS       Z10, Z8, Z8
+	VFMADD213PS  Z9, Z8, Z0
+	VDIVPS       Z0, Z7, Z7
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z6, Z6
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z7, Z0, Z6
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z6
+	VSUBPS       Z6, Z1, Z7
+	VBROADCASTSS (R11), Z8
+	VFMADD231PS  Z7, Z8, Z6
+	VMOVUPS      Z6, 64(CX)
+	VMOVUPS      64(DX), Z7
+	VFMSUB213PS  Z7, Z1, Z1
+	VBROADCASTSS 4(R11), Z8
+	VFMADD231PS  Z1, Z8, Z7
+	VMOVUPS      Z7, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z7, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z7, Z7
+	VBROADCASTSS 28(R11), Z8
+	VFNMADD213PS Z8, Z7, Z1
+	VBROADCASTSS 12(R11), Z8
+	VBROADCASTSS 24(R11), Z9
+	VMULPS       Z9, Z7, Z7
+	VFMADD213PS  Z8, Z7, Z1
+	VDIVPS       Z1, Z6, Z6
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z6, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z6
+	VBROADCASTSS (R11), Z7
+	VFMADD231PS  Z6, Z7, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z6
+	VFMSUB213PS  Z6, Z2, Z2
+	VBROADCASTSS 4(R11), Z7
+	VFMADD231PS  Z2, Z7, Z6
+	VMOVUPS      Z6, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z6, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z6, Z6
+	VBROADCASTSS 28(R11), Z7
+	VFNMADD213PS Z7, Z6, Z2
+	VBROADCASTSS 12(R11), Z7
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z6, Z6
+	VFMADD213PS  Z7, Z6, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z3
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z2, Z6, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z6
+	VFMADD231PS  Z3, Z6, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z6
+	VFNMADD213PS Z6, Z2, Z3
+	VBROADCASTSS 12(R11), Z6
+	VBROADCASTSS 24(R11), Z7
+	VMULPS       Z7, Z2, Z2
+	VFMADD213PS  Z6, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z4
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z5
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
+
+rows2Done:
+rows1:
+	CMPQ   R10, $0x01
+	JL     rows1Done
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
+
+rows1Sum:
+	VMOVUPS      (R12), Z3
+	VMOVUPS      64(R12), Z4
+	VMOVUPS      128(R12), Z5
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z3, Z6, Z0
+	VFMADD231PS  Z4, Z6, Z1
+	VFMADD231PS  Z5, Z6, Z2
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
+	JNZ          rows1Sum
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Z3
+	VFMADD231PS  (BX), Z3, Z0
+	VMOVUPS      (CX), Z4
+	VSUBPS       Z4, Z0, Z5
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z5, Z6, Z4
+	VMOVUPS      Z4, (CX)
+	VMOVUPS      (DX), Z5
+	VFMSUB213PS  Z5, Z0, Z0
+	VBROADCASTSS 4(R11), Z6
+	VFMADD231PS  Z0, Z6, Z5
+	VMOVUPS      Z5, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z5, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z5, Z5
+	VBROADCASTSS 28(R11), Z6
+	VFNMADD213PS Z6, Z5, Z0
+	VBROADCASTSS 12(R11), Z6
+	VBROADCASTSS 24(R11), Z7
+	VMULPS       Z7, Z5, Z5
+	VFMADD213PS  Z6, Z5, Z0
+	VDIVPS       Z0, Z4, Z4
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z3, Z3
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z4, Z0, Z3
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z3
+	VSUBPS       Z3, Z1, Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z3
+	VMOVUPS      Z3, 64(CX)
+	VMOVUPS      64(DX), Z4
+	VFMSUB213PS  Z4, Z1, Z1
+	VBROADCASTSS 4(R11), Z5
+	VFMADD231PS  Z1, Z5, Z4
+	VMOVUPS      Z4, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z4, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z4, Z4
+	VBROADCASTSS 28(R11), Z5
+	VFNMADD213PS Z5, Z4, Z1
+	VBROADCASTSS 12(R11), Z5
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z4, Z4
+	VFMADD213PS  Z5, Z4, Z1
+	VDIVPS       Z1, Z3, Z3
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z3, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z3
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z3, Z4, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z3
+	VFMSUB213PS  Z3, Z2, Z2
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z2, Z4, Z3
+	VMOVUPS      Z3, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z3, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z3, Z3
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z3, Z2
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z3, Z3
+	VFMADD213PS  Z4, Z3, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
+
+rows1Done:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func product32x4AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product32x4AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
 
 rows6:
 	CMPQ   R8, $0x06
@@ -2093,34 +10667,34 @@ rows6:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Z4, Z4, Z4
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	VXORPS Z7, Z7, Z7
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z8, Z8, Z8
 	VXORPS Z9, Z9, Z9
 	VXORPS Z10, Z10, Z10
 	VXORPS Z11, Z11, Z11
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z12, Z12, Z12
 	VXORPS Z13, Z13, Z13
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	VXORPS Z16, Z16, Z16
 	VXORPS Z17, Z17, Z17
 	VXORPS Z18, Z18, Z18
 	VXORPS Z19, Z19, Z19
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z20, Z20, Z20
 	VXORPS Z21, Z21, Z21
 	VXORPS Z22, Z22, Z22
 	VXORPS Z23, Z23, Z23
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -2174,37 +10748,37 @@ rows6Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z6, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z8, (AX)
 	VMOVUPS      Z9, 64(AX)
 	VMOVUPS      Z10, 128(AX)
 	VMOVUPS      Z11, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z12, (AX)
 	VMOVUPS      Z13, 64(AX)
 	VMOVUPS      Z14, 128(AX)
 	VMOVUPS      Z15, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z16, (AX)
 	VMOVUPS      Z17, 64(AX)
 	VMOVUPS      Z18, 128(AX)
 	VMOVUPS      Z19, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z20, (AX)
 	VMOVUPS      Z21, 64(AX)
 	VMOVUPS      Z22, 128(AX)
 	VMOVUPS      Z23, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows6Finish1:
 	CMPQ    R10, $0x01
@@ -2218,7 +10792,7 @@ rows6Finish1:
 	VADDPS  192(AX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z4, Z4
 	VMOVUPS Z4, (AX)
 	VADDPS  64(AX), Z5, Z5
@@ -2228,7 +10802,7 @@ rows6Finish1:
 	VADDPS  192(AX), Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z8, Z8
 	VMOVUPS Z8, (AX)
 	VADDPS  64(AX), Z9, Z9
@@ -2238,7 +10812,7 @@ rows6Finish1:
 	VADDPS  192(AX), Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z12, Z12
 	VMOVUPS Z12, (AX)
 	VADDPS  64(AX), Z13, Z13
@@ -2248,7 +10822,7 @@ rows6Finish1:
 	VADDPS  192(AX), Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z16, Z16
 	VMOVUPS Z16, (AX)
 	VADDPS  64(AX), Z17, Z17
@@ -2258,7 +10832,7 @@ rows6Finish1:
 	VADDPS  192(AX), Z19, Z19
 	VMOVUPS Z19, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z20, Z20
 	VMOVUPS Z20, (AX)
 	VADDPS  64(AX), Z21, Z21
@@ -2268,7 +10842,7 @@ rows6Finish1:
 	VADDPS  192(AX), Z23, Z23
 	VMOVUPS Z23, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish2:
 	CMPQ    R10, $0x02
@@ -2282,7 +10856,7 @@ rows6Finish2:
 	VMAXPS  Z24, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z24, Z4, Z4
 	VMOVUPS Z4, (AX)
 	VMAXPS  Z24, Z5, Z5
@@ -2292,7 +10866,7 @@ rows6Finish2:
 	VMAXPS  Z24, Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z24, Z8, Z8
 	VMOVUPS Z8, (AX)
 	VMAXPS  Z24, Z9, Z9
@@ -2302,7 +10876,7 @@ rows6Finish2:
 	VMAXPS  Z24, Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z24, Z12, Z12
 	VMOVUPS Z12, (AX)
 	VMAXPS  Z24, Z13, Z13
@@ -2312,7 +10886,7 @@ rows6Finish2:
 	VMAXPS  Z24, Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z24, Z16, Z16
 	VMOVUPS Z16, (AX)
 	VMAXPS  Z24, Z17, Z17
@@ -2322,7 +10896,7 @@ rows6Finish2:
 	VMAXPS  Z24, Z19, Z19
 	VMOVUPS Z19, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z24, Z20, Z20
 	VMOVUPS Z20, (AX)
 	VMAXPS  Z24, Z21, Z21
@@ -2332,183 +10906,183 @@ rows6Finish2:
 	VMAXPS  Z24, Z23, Z23
 	VMOVUPS Z23, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows6Finish4
-	VPSUBD  (DX), Z24, Z25
+	VPSUBD  (CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z0, Z0
 	VMOVUPS Z0, (AX)
-	VPSUBD  64(DX), Z24, Z25
+	VPSUBD  64(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VPSUBD  128(DX), Z24, Z25
+	VPSUBD  128(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VPSUBD  192(DX), Z24, Z25
+	VPSUBD  192(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z24, Z25
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z4, Z4
 	VMOVUPS Z4, (AX)
-	VPSUBD  64(DX), Z24, Z25
+	VPSUBD  64(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z5, Z5
 	VMOVUPS Z5, 64(AX)
-	VPSUBD  128(DX), Z24, Z25
+	VPSUBD  128(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z6, Z6
 	VMOVUPS Z6, 128(AX)
-	VPSUBD  192(DX), Z24, Z25
+	VPSUBD  192(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z24, Z25
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z8, Z8
 	VMOVUPS Z8, (AX)
-	VPSUBD  64(DX), Z24, Z25
+	VPSUBD  64(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z9, Z9
 	VMOVUPS Z9, 64(AX)
-	VPSUBD  128(DX), Z24, Z25
+	VPSUBD  128(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z10, Z10
 	VMOVUPS Z10, 128(AX)
-	VPSUBD  192(DX), Z24, Z25
+	VPSUBD  192(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z24, Z25
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z12, Z12
 	VMOVUPS Z12, (AX)
-	VPSUBD  64(DX), Z24, Z25
+	VPSUBD  64(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z13, Z13
 	VMOVUPS Z13, 64(AX)
-	VPSUBD  128(DX), Z24, Z25
+	VPSUBD  128(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z14, Z14
 	VMOVUPS Z14, 128(AX)
-	VPSUBD  192(DX), Z24, Z25
+	VPSUBD  192(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z24, Z25
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z16, Z16
 	VMOVUPS Z16, (AX)
-	VPSUBD  64(DX), Z24, Z25
+	VPSUBD  64(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z17, Z17
 	VMOVUPS Z17, 64(AX)
-	VPSUBD  128(DX), Z24, Z25
+	VPSUBD  128(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z18, Z18
 	VMOVUPS Z18, 128(AX)
-	VPSUBD  192(DX), Z24, Z25
+	VPSUBD  192(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z19, Z19
 	VMOVUPS Z19, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z24, Z25
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z20, Z20
 	VMOVUPS Z20, (AX)
-	VPSUBD  64(DX), Z24, Z25
+	VPSUBD  64(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z21, Z21
 	VMOVUPS Z21, 64(AX)
-	VPSUBD  128(DX), Z24, Z25
+	VPSUBD  128(CX), Z24, Z25
 	VPSRAD  $0x1f, Z25, Z25
 	VANDPS  Z25, Z22, Z22
 	VMOVUPS Z22, 128(AX)
-	VPSUBD  192(DX), Z24, Z24
+	VPSUBD  192(CX), Z24, Z24
 	VPSRAD  $0x1f, Z24, Z24
 	VANDPS  Z24, Z23, Z23
 	VMOVUPS Z23, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows6Finish5
-	VMULPS  (DX), Z0, Z0
+	VMULPS  (CX), Z0, Z0
 	VMOVUPS Z0, (AX)
-	VMULPS  64(DX), Z1, Z1
+	VMULPS  64(CX), Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VMULPS  128(DX), Z2, Z2
+	VMULPS  128(CX), Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VMULPS  192(DX), Z3, Z3
+	VMULPS  192(CX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z4, Z4
+	ADDQ    R9, CX
+	VMULPS  (CX), Z4, Z4
 	VMOVUPS Z4, (AX)
-	VMULPS  64(DX), Z5, Z5
+	VMULPS  64(CX), Z5, Z5
 	VMOVUPS Z5, 64(AX)
-	VMULPS  128(DX), Z6, Z6
+	VMULPS  128(CX), Z6, Z6
 	VMOVUPS Z6, 128(AX)
-	VMULPS  192(DX), Z7, Z7
+	VMULPS  192(CX), Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z8, Z8
+	ADDQ    R9, CX
+	VMULPS  (CX), Z8, Z8
 	VMOVUPS Z8, (AX)
-	VMULPS  64(DX), Z9, Z9
+	VMULPS  64(CX), Z9, Z9
 	VMOVUPS Z9, 64(AX)
-	VMULPS  128(DX), Z10, Z10
+	VMULPS  128(CX), Z10, Z10
 	VMOVUPS Z10, 128(AX)
-	VMULPS  192(DX), Z11, Z11
+	VMULPS  192(CX), Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z12, Z12
+	ADDQ    R9, CX
+	VMULPS  (CX), Z12, Z12
 	VMOVUPS Z12, (AX)
-	VMULPS  64(DX), Z13, Z13
+	VMULPS  64(CX), Z13, Z13
 	VMOVUPS Z13, 64(AX)
-	VMULPS  128(DX), Z14, Z14
+	VMULPS  128(CX), Z14, Z14
 	VMOVUPS Z14, 128(AX)
-	VMULPS  192(DX), Z15, Z15
+	VMULPS  192(CX), Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z16, Z16
+	ADDQ    R9, CX
+	VMULPS  (CX), Z16, Z16
 	VMOVUPS Z16, (AX)
-	VMULPS  64(DX), Z17, Z17
+	VMULPS  64(CX), Z17, Z17
 	VMOVUPS Z17, 64(AX)
-	VMULPS  128(DX), Z18, Z18
+	VMULPS  128(CX), Z18, Z18
 	VMOVUPS Z18, 128(AX)
-	VMULPS  192(DX), Z19, Z19
+	VMULPS  192(CX), Z19, Z19
 	VMOVUPS Z19, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z20, Z20
+	ADDQ    R9, CX
+	VMULPS  (CX), Z20, Z20
 	VMOVUPS Z20, (AX)
-	VMULPS  64(DX), Z21, Z21
+	VMULPS  64(CX), Z21, Z21
 	VMOVUPS Z21, 64(AX)
-	VMULPS  128(DX), Z22, Z22
+	VMULPS  128(CX), Z22, Z22
 	VMOVUPS Z22, 128(AX)
-	VMULPS  192(DX), Z23, Z23
+	VMULPS  192(CX), Z23, Z23
 	VMOVUPS Z23, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows6Finish5:
 	SUBQ $0x06, R8
@@ -2522,24 +11096,24 @@ rows4:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Z4, Z4, Z4
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	VXORPS Z7, Z7, Z7
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z8, Z8, Z8
 	VXORPS Z9, Z9, Z9
 	VXORPS Z10, Z10, Z10
 	VXORPS Z11, Z11, Z11
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z12, Z12, Z12
 	VXORPS Z13, Z13, Z13
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -2583,25 +11157,25 @@ rows4Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z6, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z8, (AX)
 	VMOVUPS      Z9, 64(AX)
 	VMOVUPS      Z10, 128(AX)
 	VMOVUPS      Z11, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z12, (AX)
 	VMOVUPS      Z13, 64(AX)
 	VMOVUPS      Z14, 128(AX)
 	VMOVUPS      Z15, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows4Finish1:
 	CMPQ    R10, $0x01
@@ -2615,7 +11189,7 @@ rows4Finish1:
 	VADDPS  192(AX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z4, Z4
 	VMOVUPS Z4, (AX)
 	VADDPS  64(AX), Z5, Z5
@@ -2625,7 +11199,7 @@ rows4Finish1:
 	VADDPS  192(AX), Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z8, Z8
 	VMOVUPS Z8, (AX)
 	VADDPS  64(AX), Z9, Z9
@@ -2635,7 +11209,7 @@ rows4Finish1:
 	VADDPS  192(AX), Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z12, Z12
 	VMOVUPS Z12, (AX)
 	VADDPS  64(AX), Z13, Z13
@@ -2645,7 +11219,7 @@ rows4Finish1:
 	VADDPS  192(AX), Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish2:
 	CMPQ    R10, $0x02
@@ -2659,7 +11233,7 @@ rows4Finish2:
 	VMAXPS  Z16, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z16, Z4, Z4
 	VMOVUPS Z4, (AX)
 	VMAXPS  Z16, Z5, Z5
@@ -2669,7 +11243,7 @@ rows4Finish2:
 	VMAXPS  Z16, Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z16, Z8, Z8
 	VMOVUPS Z8, (AX)
 	VMAXPS  Z16, Z9, Z9
@@ -2679,7 +11253,7 @@ rows4Finish2:
 	VMAXPS  Z16, Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z16, Z12, Z12
 	VMOVUPS Z12, (AX)
 	VMAXPS  Z16, Z13, Z13
@@ -2689,127 +11263,127 @@ rows4Finish2:
 	VMAXPS  Z16, Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows4Finish4
-	VPSUBD  (DX), Z16, Z17
+	VPSUBD  (CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z0, Z0
 	VMOVUPS Z0, (AX)
-	VPSUBD  64(DX), Z16, Z17
+	VPSUBD  64(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VPSUBD  128(DX), Z16, Z17
+	VPSUBD  128(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VPSUBD  192(DX), Z16, Z17
+	VPSUBD  192(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z16, Z17
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z4, Z4
 	VMOVUPS Z4, (AX)
-	VPSUBD  64(DX), Z16, Z17
+	VPSUBD  64(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z5, Z5
 	VMOVUPS Z5, 64(AX)
-	VPSUBD  128(DX), Z16, Z17
+	VPSUBD  128(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z6, Z6
 	VMOVUPS Z6, 128(AX)
-	VPSUBD  192(DX), Z16, Z17
+	VPSUBD  192(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z16, Z17
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z8, Z8
 	VMOVUPS Z8, (AX)
-	VPSUBD  64(DX), Z16, Z17
+	VPSUBD  64(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z9, Z9
 	VMOVUPS Z9, 64(AX)
-	VPSUBD  128(DX), Z16, Z17
+	VPSUBD  128(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z10, Z10
 	VMOVUPS Z10, 128(AX)
-	VPSUBD  192(DX), Z16, Z17
+	VPSUBD  192(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z16, Z17
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z12, Z12
 	VMOVUPS Z12, (AX)
-	VPSUBD  64(DX), Z16, Z17
+	VPSUBD  64(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z13, Z13
 	VMOVUPS Z13, 64(AX)
-	VPSUBD  128(DX), Z16, Z17
+	VPSUBD  128(CX), Z16, Z17
 	VPSRAD  $0x1f, Z17, Z17
 	VANDPS  Z17, Z14, Z14
 	VMOVUPS Z14, 128(AX)
-	VPSUBD  192(DX), Z16, Z16
+	VPSUBD  192(CX), Z16, Z16
 	VPSRAD  $0x1f, Z16, Z16
 	VANDPS  Z16, Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows4Finish5
-	VMULPS  (DX), Z0, Z0
+	VMULPS  (CX), Z0, Z0
 	VMOVUPS Z0, (AX)
-	VMULPS  64(DX), Z1, Z1
+	VMULPS  64(CX), Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VMULPS  128(DX), Z2, Z2
+	VMULPS  128(CX), Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VMULPS  192(DX), Z3, Z3
+	VMULPS  192(CX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z4, Z4
+	ADDQ    R9, CX
+	VMULPS  (CX), Z4, Z4
 	VMOVUPS Z4, (AX)
-	VMULPS  64(DX), Z5, Z5
+	VMULPS  64(CX), Z5, Z5
 	VMOVUPS Z5, 64(AX)
-	VMULPS  128(DX), Z6, Z6
+	VMULPS  128(CX), Z6, Z6
 	VMOVUPS Z6, 128(AX)
-	VMULPS  192(DX), Z7, Z7
+	VMULPS  192(CX), Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z8, Z8
+	ADDQ    R9, CX
+	VMULPS  (CX), Z8, Z8
 	VMOVUPS Z8, (AX)
-	VMULPS  64(DX), Z9, Z9
+	VMULPS  64(CX), Z9, Z9
 	VMOVUPS Z9, 64(AX)
-	VMULPS  128(DX), Z10, Z10
+	VMULPS  128(CX), Z10, Z10
 	VMOVUPS Z10, 128(AX)
-	VMULPS  192(DX), Z11, Z11
+	VMULPS  192(CX), Z11, Z11
 	VMOVUPS Z11, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z12, Z12
+	ADDQ    R9, CX
+	VMULPS  (CX), Z12, Z12
 	VMOVUPS Z12, (AX)
-	VMULPS  64(DX), Z13, Z13
+	VMULPS  64(CX), Z13, Z13
 	VMOVUPS Z13, 64(AX)
-	VMULPS  128(DX), Z14, Z14
+	VMULPS  128(CX), Z14, Z14
 	VMOVUPS Z14, 128(AX)
-	VMULPS  192(DX), Z15, Z15
+	VMULPS  192(CX), Z15, Z15
 	VMOVUPS Z15, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows4Finish5:
 	SUBQ $0x04, R8
@@ -2823,13 +11397,13 @@ rows2:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Z4, Z4, Z4
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	VXORPS Z7, Z7, Z7
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -2862,13 +11436,13 @@ rows2Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z6, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows2Finish1:
 	CMPQ    R10, $0x01
@@ -2882,7 +11456,7 @@ rows2Finish1:
 	VADDPS  192(AX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VADDPS  (AX), Z4, Z4
 	VMOVUPS Z4, (AX)
 	VADDPS  64(AX), Z5, Z5
@@ -2892,7 +11466,7 @@ rows2Finish1:
 	VADDPS  192(AX), Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish2:
 	CMPQ    R10, $0x02
@@ -2906,7 +11480,7 @@ rows2Finish2:
 	VMAXPS  Z8, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 	VMAXPS  Z8, Z4, Z4
 	VMOVUPS Z4, (AX)
 	VMAXPS  Z8, Z5, Z5
@@ -2916,71 +11490,71 @@ rows2Finish2:
 	VMAXPS  Z8, Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows2Finish4
-	VPSUBD  (DX), Z8, Z9
+	VPSUBD  (CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z0, Z0
 	VMOVUPS Z0, (AX)
-	VPSUBD  64(DX), Z8, Z9
+	VPSUBD  64(CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VPSUBD  128(DX), Z8, Z9
+	VPSUBD  128(CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VPSUBD  192(DX), Z8, Z9
+	VPSUBD  192(CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z8, Z9
+	ADDQ    R9, CX
+	VPSUBD  (CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z4, Z4
 	VMOVUPS Z4, (AX)
-	VPSUBD  64(DX), Z8, Z9
+	VPSUBD  64(CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z5, Z5
 	VMOVUPS Z5, 64(AX)
-	VPSUBD  128(DX), Z8, Z9
+	VPSUBD  128(CX), Z8, Z9
 	VPSRAD  $0x1f, Z9, Z9
 	VANDPS  Z9, Z6, Z6
 	VMOVUPS Z6, 128(AX)
-	VPSUBD  192(DX), Z8, Z8
+	VPSUBD  192(CX), Z8, Z8
 	VPSRAD  $0x1f, Z8, Z8
 	VANDPS  Z8, Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows2Finish5
-	VMULPS  (DX), Z0, Z0
+	VMULPS  (CX), Z0, Z0
 	VMOVUPS Z0, (AX)
-	VMULPS  64(DX), Z1, Z1
+	VMULPS  64(CX), Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VMULPS  128(DX), Z2, Z2
+	VMULPS  128(CX), Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VMULPS  192(DX), Z3, Z3
+	VMULPS  192(CX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z4, Z4
+	ADDQ    R9, CX
+	VMULPS  (CX), Z4, Z4
 	VMOVUPS Z4, (AX)
-	VMULPS  64(DX), Z5, Z5
+	VMULPS  64(CX), Z5, Z5
 	VMOVUPS Z5, 64(AX)
-	VMULPS  128(DX), Z6, Z6
+	VMULPS  128(CX), Z6, Z6
 	VMOVUPS Z6, 128(AX)
-	VMULPS  192(DX), Z7, Z7
+	VMULPS  192(CX), Z7, Z7
 	VMOVUPS Z7, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows2Finish5:
 	SUBQ $0x02, R8
@@ -2994,8 +11568,8 @@ rows1:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -3023,7 +11597,7 @@ rows1Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows1Finish1:
 	CMPQ    R10, $0x01
@@ -3037,7 +11611,7 @@ rows1Finish1:
 	VADDPS  192(AX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish2:
 	CMPQ    R10, $0x02
@@ -3051,577 +11625,68 @@ rows1Finish2:
 	VMAXPS  Z4, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish3:
 	CMPQ    R10, $0x03
 	JNE     rows1Finish4
-	VPSUBD  (DX), Z4, Z5
+	VPSUBD  (CX), Z4, Z5
 	VPSRAD  $0x1f, Z5, Z5
 	VANDPS  Z5, Z0, Z0
 	VMOVUPS Z0, (AX)
-	VPSUBD  64(DX), Z4, Z5
+	VPSUBD  64(CX), Z4, Z5
 	VPSRAD  $0x1f, Z5, Z5
 	VANDPS  Z5, Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VPSUBD  128(DX), Z4, Z5
+	VPSUBD  128(CX), Z4, Z5
 	VPSRAD  $0x1f, Z5, Z5
 	VANDPS  Z5, Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VPSUBD  192(DX), Z4, Z4
+	VPSUBD  192(CX), Z4, Z4
 	VPSRAD  $0x1f, Z4, Z4
 	VANDPS  Z4, Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish4:
 	CMPQ    R10, $0x04
 	JNE     rows1Finish5
-	VMULPS  (DX), Z0, Z0
+	VMULPS  (CX), Z0, Z0
 	VMOVUPS Z0, (AX)
-	VMULPS  64(DX), Z1, Z1
+	VMULPS  64(CX), Z1, Z1
 	VMOVUPS Z1, 64(AX)
-	VMULPS  128(DX), Z2, Z2
+	VMULPS  128(CX), Z2, Z2
 	VMOVUPS Z2, 128(AX)
-	VMULPS  192(DX), Z3, Z3
+	VMULPS  192(CX), Z3, Z3
 	VMOVUPS Z3, 192(AX)
 	ADDQ    R9, AX
-	ADDQ    R9, DX
+	ADDQ    R9, CX
 
 rows1Finish5:
 	SUBQ $0x01, R8
 	JMP  rows1
 
 rows1Done:
-	LDMXCSR (SP)
+	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
 
-// func panel32NarrowAVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE
-TEXT ·panel32NarrowAVX512(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
-
-rows6:
-	CMPQ   R8, $0x06
-	JL     rows6Done
-	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	VXORPS Z1, Z1, Z1
-	ADDQ   BX, CX
-	VXORPS Z2, Z2, Z2
-	ADDQ   BX, CX
-	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
-	VXORPS Z4, Z4, Z4
-	ADDQ   BX, CX
-	VXORPS Z5, Z5, Z5
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
-
-rows6Sum:
-	VMOVUPS      (R11), Z6
-	VBROADCASTSS (R9), Z7
-	VFMADD231PS  Z6, Z7, Z0
-	VBROADCASTSS (R9)(BX*1), Z7
-	VFMADD231PS  Z6, Z7, Z1
-	VBROADCASTSS (R9)(BX*2), Z7
-	VFMADD231PS  Z6, Z7, Z2
-	VBROADCASTSS (R10), Z7
-	VFMADD231PS  Z6, Z7, Z3
-	VBROADCASTSS (R10)(BX*1), Z7
-	VFMADD231PS  Z6, Z7, Z4
-	VBROADCASTSS (R10)(BX*2), Z7
-	VFMADD231PS  Z6, Z7, Z5
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
-	JNZ          rows6Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z6, Z6, Z6
-	CMPQ         R10, $0x00
-	JNE          rows6Finish1
-	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z4, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z5, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows6Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows6Finish2
-	VADDPS  (AX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z4, Z4
-	VMOVUPS Z4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z5, Z5
-	VMOVUPS Z5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows6Finish3
-	VMAXPS  Z6, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z6, Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z6, Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z6, Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z6, Z4, Z4
-	VMOVUPS Z4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z6, Z5, Z5
-	VMOVUPS Z5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows6Finish4
-	VPSUBD  (DX), Z6, Z7
-	VPSRAD  $0x1f, Z7, Z7
-	VANDPS  Z7, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z6, Z7
-	VPSRAD  $0x1f, Z7, Z7
-	VANDPS  Z7, Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z6, Z7
-	VPSRAD  $0x1f, Z7, Z7
-	VANDPS  Z7, Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z6, Z7
-	VPSRAD  $0x1f, Z7, Z7
-	VANDPS  Z7, Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z6, Z7
-	VPSRAD  $0x1f, Z7, Z7
-	VANDPS  Z7, Z4, Z4
-	VMOVUPS Z4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z6, Z6
-	VPSRAD  $0x1f, Z6, Z6
-	VANDPS  Z6, Z5, Z5
-	VMOVUPS Z5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows6Finish5
-	VMULPS  (DX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z4, Z4
-	VMOVUPS Z4, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z5, Z5
-	VMOVUPS Z5, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows6Finish5:
-	SUBQ $0x06, R8
-	JMP  rows6
-
-rows6Done:
-rows4:
-	CMPQ   R8, $0x04
-	JL     rows4Done
-	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	VXORPS Z1, Z1, Z1
-	ADDQ   BX, CX
-	VXORPS Z2, Z2, Z2
-	ADDQ   BX, CX
-	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
-
-rows4Sum:
-	VMOVUPS      (R11), Z4
-	VBROADCASTSS (R9), Z5
-	VFMADD231PS  Z4, Z5, Z0
-	VBROADCASTSS (R9)(BX*1), Z5
-	VFMADD231PS  Z4, Z5, Z1
-	VBROADCASTSS (R9)(BX*2), Z5
-	VFMADD231PS  Z4, Z5, Z2
-	VBROADCASTSS (R10), Z5
-	VFMADD231PS  Z4, Z5, Z3
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
-	JNZ          rows4Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z4, Z4, Z4
-	CMPQ         R10, $0x00
-	JNE          rows4Finish1
-	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows4Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows4Finish2
-	VADDPS  (AX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows4Finish3
-	VMAXPS  Z4, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z4, Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z4, Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z4, Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows4Finish4
-	VPSUBD  (DX), Z4, Z5
-	VPSRAD  $0x1f, Z5, Z5
-	VANDPS  Z5, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z4, Z5
-	VPSRAD  $0x1f, Z5, Z5
-	VANDPS  Z5, Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z4, Z5
-	VPSRAD  $0x1f, Z5, Z5
-	VANDPS  Z5, Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z4, Z4
-	VPSRAD  $0x1f, Z4, Z4
-	VANDPS  Z4, Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows4Finish5
-	VMULPS  (DX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z2, Z2
-	VMOVUPS Z2, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z3, Z3
-	VMOVUPS Z3, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows4Finish5:
-	SUBQ $0x04, R8
-	JMP  rows4
-
-rows4Done:
-rows2:
-	CMPQ   R8, $0x02
-	JL     rows2Done
-	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	VXORPS Z1, Z1, Z1
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R10
-	MOVQ   depth+40(FP), R11
-
-rows2Sum:
-	VMOVUPS      (R10), Z2
-	VBROADCASTSS (R9), Z3
-	VFMADD231PS  Z2, Z3, Z0
-	VBROADCASTSS (R9)(BX*1), Z3
-	VFMADD231PS  Z2, Z3, Z1
-	ADDQ         SI, R9
-	ADDQ         DI, R10
-	DECQ         R11
-	JNZ          rows2Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z2, Z2, Z2
-	CMPQ         R10, $0x00
-	JNE          rows2Finish1
-	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows2Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows2Finish2
-	VADDPS  (AX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VADDPS  (AX), Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows2Finish3
-	VMAXPS  Z2, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMAXPS  Z2, Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows2Finish4
-	VPSUBD  (DX), Z2, Z3
-	VPSRAD  $0x1f, Z3, Z3
-	VANDPS  Z3, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VPSUBD  (DX), Z2, Z2
-	VPSRAD  $0x1f, Z2, Z2
-	VANDPS  Z2, Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows2Finish5
-	VMULPS  (DX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-	VMULPS  (DX), Z1, Z1
-	VMOVUPS Z1, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows2Finish5:
-	SUBQ $0x02, R8
-	JMP  rows2
-
-rows2Done:
-rows1:
-	CMPQ   R8, $0x01
-	JL     rows1Done
-	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R10
-	MOVQ   depth+40(FP), R11
-
-rows1Sum:
-	VMOVUPS      (R10), Z1
-	VBROADCASTSS (R9), Z2
-	VFMADD231PS  Z1, Z2, Z0
-	ADDQ         SI, R9
-	ADDQ         DI, R10
-	DECQ         R11
-	JNZ          rows1Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z1, Z1, Z1
-	CMPQ         R10, $0x00
-	JNE          rows1Finish1
-	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows1Finish1:
-	CMPQ    R10, $0x01
-	JNE     rows1Finish2
-	VADDPS  (AX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish2:
-	CMPQ    R10, $0x02
-	JNE     rows1Finish3
-	VMAXPS  Z1, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish3:
-	CMPQ    R10, $0x03
-	JNE     rows1Finish4
-	VPSUBD  (DX), Z1, Z1
-	VPSRAD  $0x1f, Z1, Z1
-	VANDPS  Z1, Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish4:
-	CMPQ    R10, $0x04
-	JNE     rows1Finish5
-	VMULPS  (DX), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    R9, AX
-	ADDQ    R9, DX
-
-rows1Finish5:
-	SUBQ $0x01, R8
-	JMP  rows1
-
-rows1Done:
-	LDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func panel64WideAVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE
-TEXT ·panel64WideAVX512(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
+// func product64x4AVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·product64x4AVX512(SB), NOSPLIT, $16-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     c+0(FP), AX
+	MOVQ     aux+24(FP), CX
+	MOVQ     a+8(FP), DX
+	MOVQ     aRowStride+56(FP), BX
+	MOVQ     aDepthStride+64(FP), SI
+	MOVQ     bStride+72(FP), DI
+	MOVQ     rows+32(FP), R8
 
 rows6:
 	CMPQ   R8, $0x06
@@ -3630,34 +11695,34 @@ rows6:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Z4, Z4, Z4
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	VXORPS Z7, Z7, Z7
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z8, Z8, Z8
 	VXORPS Z9, Z9, Z9
 	VXORPS Z10, Z10, Z10
 	VXORPS Z11, Z11, Z11
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z12, Z12, Z12
 	VXORPS Z13, Z13, Z13
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	VXORPS Z16, Z16, Z16
 	VXORPS Z17, Z17, Z17
 	VXORPS Z18, Z18, Z18
 	VXORPS Z19, Z19, Z19
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z20, Z20, Z20
 	VXORPS Z21, Z21, Z21
 	VXORPS Z22, Z22, Z22
 	VXORPS Z23, Z23, Z23
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -3711,37 +11776,37 @@ rows6Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z6, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z8, (AX)
 	VMOVUPS      Z9, 64(AX)
 	VMOVUPS      Z10, 128(AX)
 	VMOVUPS      Z11, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z12, (AX)
 	VMOVUPS      Z13, 64(AX)
 	VMOVUPS      Z14, 128(AX)
 	VMOVUPS      Z15, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z16, (AX)
 	VMOVUPS      Z17, 64(AX)
 	VMOVUPS      Z18, 128(AX)
 	VMOVUPS      Z19, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z20, (AX)
 	VMOVUPS      Z21, 64(AX)
 	VMOVUPS      Z22, 128(AX)
 	VMOVUPS      Z23, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows6Finish1:
 	SUBQ $0x06, R8
@@ -3755,24 +11820,24 @@ rows4:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Z4, Z4, Z4
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	VXORPS Z7, Z7, Z7
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z8, Z8, Z8
 	VXORPS Z9, Z9, Z9
 	VXORPS Z10, Z10, Z10
 	VXORPS Z11, Z11, Z11
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	VXORPS Z12, Z12, Z12
 	VXORPS Z13, Z13, Z13
 	VXORPS Z14, Z14, Z14
 	VXORPS Z15, Z15, Z15
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   DX, R10
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R11
 	MOVQ   depth+40(FP), R12
 
@@ -3816,25 +11881,25 @@ rows4Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z6, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z8, (AX)
 	VMOVUPS      Z9, 64(AX)
 	VMOVUPS      Z10, 128(AX)
 	VMOVUPS      Z11, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z12, (AX)
 	VMOVUPS      Z13, 64(AX)
 	VMOVUPS      Z14, 128(AX)
 	VMOVUPS      Z15, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows4Finish1:
 	SUBQ $0x04, R8
@@ -3848,13 +11913,13 @@ rows2:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	VXORPS Z4, Z4, Z4
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	VXORPS Z7, Z7, Z7
-	ADDQ   BX, CX
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -3887,13 +11952,13 @@ rows2Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z6, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows2Finish1:
 	SUBQ $0x02, R8
@@ -3907,8 +11972,8 @@ rows1:
 	VXORPS Z1, Z1, Z1
 	VXORPS Z2, Z2, Z2
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R9
-	ADDQ   BX, CX
+	MOVQ   DX, R9
+	ADDQ   BX, DX
 	MOVQ   b+16(FP), R10
 	MOVQ   depth+40(FP), R11
 
@@ -3936,293 +12001,1988 @@ rows1Sum:
 	VMOVUPS      Z2, 128(AX)
 	VMOVUPS      Z3, 192(AX)
 	ADDQ         R9, AX
-	ADDQ         R9, DX
+	ADDQ         R9, CX
 
 rows1Finish1:
 	SUBQ $0x01, R8
 	JMP  rows1
 
 rows1Done:
-	LDMXCSR (SP)
+	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
 
-// func panel64NarrowAVX512(c *float64, a *float64, b *float64, aux *float64, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE
-TEXT ·panel64NarrowAVX512(SB), NOSPLIT, $16-88
-	STMXCSR (SP)
-	MOVL    (SP), AX
-	ORL     $0x00008040, AX
-	MOVL    AX, 8(SP)
-	LDMXCSR 8(SP)
-	MOVQ    c+0(FP), AX
-	MOVQ    a+8(FP), CX
-	MOVQ    aux+24(FP), DX
-	MOVQ    aRowStride+56(FP), BX
-	MOVQ    aDepthStride+64(FP), SI
-	MOVQ    bStride+72(FP), DI
-	MOVQ    rows+32(FP), R8
+// func descend4AVX512(w *float32, a *float32, b *float32, mean *float32, square *float32, decay *float32, rows int, depth int, stride int, aRowStride int, aDepthStride int, bStride int, step *[8]float32)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·descend4AVX512(SB), NOSPLIT, $16-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+24(FP), CX
+	MOVQ     square+32(FP), DX
+	MOVQ     decay+40(FP), BX
+	MOVQ     a+8(FP), SI
+	MOVQ     aRowStride+72(FP), DI
+	MOVQ     aDepthStride+80(FP), R8
+	MOVQ     bStride+88(FP), R9
+	MOVQ     rows+48(FP), R10
 
 rows6:
-	CMPQ   R8, $0x06
+	CMPQ   R10, $0x06
 	JL     rows6Done
 	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
 	VXORPS Z1, Z1, Z1
-	ADDQ   BX, CX
 	VXORPS Z2, Z2, Z2
-	ADDQ   BX, CX
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
+	MOVQ   SI, R11
+	ADDQ   DI, SI
 	VXORPS Z4, Z4, Z4
-	ADDQ   BX, CX
 	VXORPS Z5, Z5, Z5
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	ADDQ   DI, SI
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	ADDQ   DI, SI
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+	VXORPS Z18, Z18, Z18
+	VXORPS Z19, Z19, Z19
+	ADDQ   DI, SI
+	VXORPS Z20, Z20, Z20
+	VXORPS Z21, Z21, Z21
+	VXORPS Z22, Z22, Z22
+	VXORPS Z23, Z23, Z23
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
 
 rows6Sum:
-	VMOVUPS      (R11), Z6
-	VBROADCASTSD (R9), Z7
-	VFMADD231PD  Z6, Z7, Z0
-	VBROADCASTSD (R9)(BX*1), Z7
-	VFMADD231PD  Z6, Z7, Z1
-	VBROADCASTSD (R9)(BX*2), Z7
-	VFMADD231PD  Z6, Z7, Z2
-	VBROADCASTSD (R10), Z7
-	VFMADD231PD  Z6, Z7, Z3
-	VBROADCASTSD (R10)(BX*1), Z7
-	VFMADD231PD  Z6, Z7, Z4
-	VBROADCASTSD (R10)(BX*2), Z7
-	VFMADD231PD  Z6, Z7, Z5
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
+	VMOVUPS      (R13), Z24
+	VMOVUPS      64(R13), Z25
+	VMOVUPS      128(R13), Z26
+	VMOVUPS      192(R13), Z27
+	VBROADCASTSS (R11), Z28
+	VFMADD231PS  Z24, Z28, Z0
+	VFMADD231PS  Z25, Z28, Z1
+	VFMADD231PS  Z26, Z28, Z2
+	VFMADD231PS  Z27, Z28, Z3
+	VBROADCASTSS (R11)(DI*1), Z28
+	VFMADD231PS  Z24, Z28, Z4
+	VFMADD231PS  Z25, Z28, Z5
+	VFMADD231PS  Z26, Z28, Z6
+	VFMADD231PS  Z27, Z28, Z7
+	VBROADCASTSS (R11)(DI*2), Z28
+	VFMADD231PS  Z24, Z28, Z8
+	VFMADD231PS  Z25, Z28, Z9
+	VFMADD231PS  Z26, Z28, Z10
+	VFMADD231PS  Z27, Z28, Z11
+	VBROADCASTSS (R12), Z28
+	VFMADD231PS  Z24, Z28, Z12
+	VFMADD231PS  Z25, Z28, Z13
+	VFMADD231PS  Z26, Z28, Z14
+	VFMADD231PS  Z27, Z28, Z15
+	VBROADCASTSS (R12)(DI*1), Z28
+	VFMADD231PS  Z24, Z28, Z16
+	VFMADD231PS  Z25, Z28, Z17
+	VFMADD231PS  Z26, Z28, Z18
+	VFMADD231PS  Z27, Z28, Z19
+	VBROADCASTSS (R12)(DI*2), Z28
+	VFMADD231PS  Z24, Z28, Z20
+	VFMADD231PS  Z25, Z28, Z21
+	VFMADD231PS  Z26, Z28, Z22
+	VFMADD231PS  Z27, Z28, Z23
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
 	JNZ          rows6Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z6, Z6, Z6
-	CMPQ         R10, $0x00
-	JNE          rows6Finish1
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x06, R12, R13
+	VMOVUPS      (AX), Z24
+	VFMADD231PS  (BX), Z24, Z0
+	VMOVUPS      (CX), Z25
+	VSUBPS       Z25, Z0, Z26
+	VBROADCASTSS (R11), Z27
+	VFMADD231PS  Z26, Z27, Z25
+	VMOVUPS      Z25, (CX)
+	VMOVUPS      (DX), Z26
+	VFMSUB213PS  Z26, Z0, Z0
+	VBROADCASTSS 4(R11), Z27
+	VFMADD231PS  Z0, Z27, Z26
+	VMOVUPS      Z26, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z26, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z26, Z26
+	VBROADCASTSS 28(R11), Z27
+	VFNMADD213PS Z27, Z26, Z0
+	VBROADCASTSS 12(R11), Z27
+	VBROADCASTSS 24(R11), Z28
+	VMULPS       Z28, Z26, Z26
+	VFMADD213PS  Z27, Z26, Z0
+	VDIVPS       Z0, Z25, Z25
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z24, Z24
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z25, Z0, Z24
+	VMOVUPS      Z24, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z24
+	VSUBPS       Z24, Z1, Z25
+	VBROADCASTSS (R11), Z26
+	VFMADD231PS  Z25, Z26, Z24
+	VMOVUPS      Z24, 64(CX)
+	VMOVUPS      64(DX), Z25
+	VFMSUB213PS  Z25, Z1, Z1
+	VBROADCASTSS 4(R11), Z26
+	VFMADD231PS  Z1, Z26, Z25
+	VMOVUPS      Z25, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z25, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z25, Z25
+	VBROADCASTSS 28(R11), Z26
+	VFNMADD213PS Z26, Z25, Z1
+	VBROADCASTSS 12(R11), Z26
+	VBROADCASTSS 24(R11), Z27
+	VMULPS       Z27, Z25, Z25
+	VFMADD213PS  Z26, Z25, Z1
+	VDIVPS       Z1, Z24, Z24
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z24, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z24
+	VBROADCASTSS (R11), Z25
+	VFMADD231PS  Z24, Z25, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z24
+	VFMSUB213PS  Z24, Z2, Z2
+	VBROADCASTSS 4(R11), Z25
+	VFMADD231PS  Z2, Z25, Z24
+	VMOVUPS      Z24, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z24, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z24, Z24
+	VBROADCASTSS 28(R11), Z25
+	VFNMADD213PS Z25, Z24, Z2
+	VBROADCASTSS 12(R11), Z25
+	VBROADCASTSS 24(R11), Z26
+	VMULPS       Z26, Z24, Z24
+	VFMADD213PS  Z25, Z24, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z3
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z24
+	VFMADD231PS  Z2, Z24, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z24
+	VFMADD231PS  Z3, Z24, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z24
+	VFNMADD213PS Z24, Z2, Z3
+	VBROADCASTSS 12(R11), Z24
+	VBROADCASTSS 24(R11), Z25
+	VMULPS       Z25, Z2, Z2
+	VFMADD213PS  Z24, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z4
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z24
+	VMULPS       Z24, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
 	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z4, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z5, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows6Finish1:
-	SUBQ $0x06, R8
-	JMP  rows6
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z5
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z6
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z7
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z8
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z8, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z8, Z8
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z8, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z9
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z9, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z9, Z9
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z9, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z10
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z10, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z10, Z10
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z10, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z11
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z11, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z11, Z11
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z11, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z12
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z12, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z12, Z12
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z12, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z13
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z13, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z13, Z13
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z13, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z14
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z14, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z14, Z14
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z14, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z15
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z15, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z15, Z15
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z15, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z16
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z16, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z16, Z16
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z16, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z17
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z17, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z17, Z17
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z17, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z18
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z18, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z18, Z18
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z18, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z19
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z19, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z19, Z19
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z19, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z20
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z20, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z20, Z20
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z20, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z21
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z21, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z21, Z21
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z21, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z22
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z22, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z22, Z22
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z22, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z23
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z23, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z23, Z23
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z23, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x06, R10
+	JMP          rows6
 
 rows6Done:
 rows4:
-	CMPQ   R8, $0x04
+	CMPQ   R10, $0x04
 	JL     rows4Done
 	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
 	VXORPS Z1, Z1, Z1
-	ADDQ   BX, CX
 	VXORPS Z2, Z2, Z2
-	ADDQ   BX, CX
 	VXORPS Z3, Z3, Z3
-	MOVQ   CX, R10
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R11
-	MOVQ   depth+40(FP), R12
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	ADDQ   DI, SI
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	ADDQ   DI, SI
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   SI, R12
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R13
+	MOVQ   depth+56(FP), R14
 
 rows4Sum:
-	VMOVUPS      (R11), Z4
-	VBROADCASTSD (R9), Z5
-	VFMADD231PD  Z4, Z5, Z0
-	VBROADCASTSD (R9)(BX*1), Z5
-	VFMADD231PD  Z4, Z5, Z1
-	VBROADCASTSD (R9)(BX*2), Z5
-	VFMADD231PD  Z4, Z5, Z2
-	VBROADCASTSD (R10), Z5
-	VFMADD231PD  Z4, Z5, Z3
-	ADDQ         SI, R9
-	ADDQ         SI, R10
-	ADDQ         DI, R11
-	DECQ         R12
+	VMOVUPS      (R13), Z16
+	VMOVUPS      64(R13), Z17
+	VMOVUPS      128(R13), Z18
+	VMOVUPS      192(R13), Z19
+	VBROADCASTSS (R11), Z20
+	VFMADD231PS  Z16, Z20, Z0
+	VFMADD231PS  Z17, Z20, Z1
+	VFMADD231PS  Z18, Z20, Z2
+	VFMADD231PS  Z19, Z20, Z3
+	VBROADCASTSS (R11)(DI*1), Z20
+	VFMADD231PS  Z16, Z20, Z4
+	VFMADD231PS  Z17, Z20, Z5
+	VFMADD231PS  Z18, Z20, Z6
+	VFMADD231PS  Z19, Z20, Z7
+	VBROADCASTSS (R11)(DI*2), Z20
+	VFMADD231PS  Z16, Z20, Z8
+	VFMADD231PS  Z17, Z20, Z9
+	VFMADD231PS  Z18, Z20, Z10
+	VFMADD231PS  Z19, Z20, Z11
+	VBROADCASTSS (R12), Z20
+	VFMADD231PS  Z16, Z20, Z12
+	VFMADD231PS  Z17, Z20, Z13
+	VFMADD231PS  Z18, Z20, Z14
+	VFMADD231PS  Z19, Z20, Z15
+	ADDQ         R8, R11
+	ADDQ         R8, R12
+	ADDQ         R9, R13
+	DECQ         R14
 	JNZ          rows4Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z4, Z4, Z4
-	CMPQ         R10, $0x00
-	JNE          rows4Finish1
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x04, R12, R13
+	VMOVUPS      (AX), Z16
+	VFMADD231PS  (BX), Z16, Z0
+	VMOVUPS      (CX), Z17
+	VSUBPS       Z17, Z0, Z18
+	VBROADCASTSS (R11), Z19
+	VFMADD231PS  Z18, Z19, Z17
+	VMOVUPS      Z17, (CX)
+	VMOVUPS      (DX), Z18
+	VFMSUB213PS  Z18, Z0, Z0
+	VBROADCASTSS 4(R11), Z19
+	VFMADD231PS  Z0, Z19, Z18
+	VMOVUPS      Z18, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z18, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z18, Z18
+	VBROADCASTSS 28(R11), Z19
+	VFNMADD213PS Z19, Z18, Z0
+	VBROADCASTSS 12(R11), Z19
+	VBROADCASTSS 24(R11), Z20
+	VMULPS       Z20, Z18, Z18
+	VFMADD213PS  Z19, Z18, Z0
+	VDIVPS       Z0, Z17, Z17
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z16, Z16
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z17, Z0, Z16
+	VMOVUPS      Z16, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z16
+	VSUBPS       Z16, Z1, Z17
+	VBROADCASTSS (R11), Z18
+	VFMADD231PS  Z17, Z18, Z16
+	VMOVUPS      Z16, 64(CX)
+	VMOVUPS      64(DX), Z17
+	VFMSUB213PS  Z17, Z1, Z1
+	VBROADCASTSS 4(R11), Z18
+	VFMADD231PS  Z1, Z18, Z17
+	VMOVUPS      Z17, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z17, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z17, Z17
+	VBROADCASTSS 28(R11), Z18
+	VFNMADD213PS Z18, Z17, Z1
+	VBROADCASTSS 12(R11), Z18
+	VBROADCASTSS 24(R11), Z19
+	VMULPS       Z19, Z17, Z17
+	VFMADD213PS  Z18, Z17, Z1
+	VDIVPS       Z1, Z16, Z16
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z16, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z16
+	VBROADCASTSS (R11), Z17
+	VFMADD231PS  Z16, Z17, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z16
+	VFMSUB213PS  Z16, Z2, Z2
+	VBROADCASTSS 4(R11), Z17
+	VFMADD231PS  Z2, Z17, Z16
+	VMOVUPS      Z16, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z16, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z16, Z16
+	VBROADCASTSS 28(R11), Z17
+	VFNMADD213PS Z17, Z16, Z2
+	VBROADCASTSS 12(R11), Z17
+	VBROADCASTSS 24(R11), Z18
+	VMULPS       Z18, Z16, Z16
+	VFMADD213PS  Z17, Z16, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z3
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z16
+	VFMADD231PS  Z2, Z16, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z16
+	VFMADD231PS  Z3, Z16, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z16
+	VFNMADD213PS Z16, Z2, Z3
+	VBROADCASTSS 12(R11), Z16
+	VBROADCASTSS 24(R11), Z17
+	VMULPS       Z17, Z2, Z2
+	VFMADD213PS  Z16, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z4
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z16
+	VMULPS       Z16, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
 	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z2, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z3, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows4Finish1:
-	SUBQ $0x04, R8
-	JMP  rows4
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z5
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z6
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z7
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z8
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z8, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z8, Z8
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z8, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z9
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z9, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z9, Z9
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z9, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z10
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z10, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z10, Z10
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z10, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z11
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z11, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z11, Z11
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z11, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z12
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z12, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z12, Z12
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z12, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z13
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z13, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z13, Z13
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z13, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z14
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z14, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z14, Z14
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z14, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z15
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z15, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z15, Z15
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z15, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x04, R10
+	JMP          rows4
 
 rows4Done:
 rows2:
-	CMPQ   R8, $0x02
+	CMPQ   R10, $0x02
 	JL     rows2Done
 	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
 	VXORPS Z1, Z1, Z1
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R10
-	MOVQ   depth+40(FP), R11
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
 
 rows2Sum:
-	VMOVUPS      (R10), Z2
-	VBROADCASTSD (R9), Z3
-	VFMADD231PD  Z2, Z3, Z0
-	VBROADCASTSD (R9)(BX*1), Z3
-	VFMADD231PD  Z2, Z3, Z1
-	ADDQ         SI, R9
-	ADDQ         DI, R10
-	DECQ         R11
+	VMOVUPS      (R12), Z8
+	VMOVUPS      64(R12), Z9
+	VMOVUPS      128(R12), Z10
+	VMOVUPS      192(R12), Z11
+	VBROADCASTSS (R11), Z12
+	VFMADD231PS  Z8, Z12, Z0
+	VFMADD231PS  Z9, Z12, Z1
+	VFMADD231PS  Z10, Z12, Z2
+	VFMADD231PS  Z11, Z12, Z3
+	VBROADCASTSS (R11)(DI*1), Z12
+	VFMADD231PS  Z8, Z12, Z4
+	VFMADD231PS  Z9, Z12, Z5
+	VFMADD231PS  Z10, Z12, Z6
+	VFMADD231PS  Z11, Z12, Z7
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
 	JNZ          rows2Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z2, Z2, Z2
-	CMPQ         R10, $0x00
-	JNE          rows2Finish1
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x02, R12, R13
+	VMOVUPS      (AX), Z8
+	VFMADD231PS  (BX), Z8, Z0
+	VMOVUPS      (CX), Z9
+	VSUBPS       Z9, Z0, Z10
+	VBROADCASTSS (R11), Z11
+	VFMADD231PS  Z10, Z11, Z9
+	VMOVUPS      Z9, (CX)
+	VMOVUPS      (DX), Z10
+	VFMSUB213PS  Z10, Z0, Z0
+	VBROADCASTSS 4(R11), Z11
+	VFMADD231PS  Z0, Z11, Z10
+	VMOVUPS      Z10, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z10, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z10, Z10
+	VBROADCASTSS 28(R11), Z11
+	VFNMADD213PS Z11, Z10, Z0
+	VBROADCASTSS 12(R11), Z11
+	VBROADCASTSS 24(R11), Z12
+	VMULPS       Z12, Z10, Z10
+	VFMADD213PS  Z11, Z10, Z0
+	VDIVPS       Z0, Z9, Z9
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z8, Z8
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z9, Z0, Z8
+	VMOVUPS      Z8, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z8
+	VSUBPS       Z8, Z1, Z9
+	VBROADCASTSS (R11), Z10
+	VFMADD231PS  Z9, Z10, Z8
+	VMOVUPS      Z8, 64(CX)
+	VMOVUPS      64(DX), Z9
+	VFMSUB213PS  Z9, Z1, Z1
+	VBROADCASTSS 4(R11), Z10
+	VFMADD231PS  Z1, Z10, Z9
+	VMOVUPS      Z9, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z9, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z9, Z9
+	VBROADCASTSS 28(R11), Z10
+	VFNMADD213PS Z10, Z9, Z1
+	VBROADCASTSS 12(R11), Z10
+	VBROADCASTSS 24(R11), Z11
+	VMULPS       Z11, Z9, Z9
+	VFMADD213PS  Z10, Z9, Z1
+	VDIVPS       Z1, Z8, Z8
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z8, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z8
+	VBROADCASTSS (R11), Z9
+	VFMADD231PS  Z8, Z9, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z8
+	VFMSUB213PS  Z8, Z2, Z2
+	VBROADCASTSS 4(R11), Z9
+	VFMADD231PS  Z2, Z9, Z8
+	VMOVUPS      Z8, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z8, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z8, Z8
+	VBROADCASTSS 28(R11), Z9
+	VFNMADD213PS Z9, Z8, Z2
+	VBROADCASTSS 12(R11), Z9
+	VBROADCASTSS 24(R11), Z10
+	VMULPS       Z10, Z8, Z8
+	VFMADD213PS  Z9, Z8, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z3
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z8
+	VFMADD231PS  Z2, Z8, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z8
+	VFMADD231PS  Z3, Z8, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z8
+	VFNMADD213PS Z8, Z2, Z3
+	VBROADCASTSS 12(R11), Z8
+	VBROADCASTSS 24(R11), Z9
+	VMULPS       Z9, Z2, Z2
+	VFMADD213PS  Z8, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	VMOVUPS      (AX), Z0
+	VFMADD231PS  (BX), Z0, Z4
+	VMOVUPS      (CX), Z1
+	VSUBPS       Z1, Z4, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, (CX)
+	VMOVUPS      (DX), Z2
+	VFMSUB213PS  Z2, Z4, Z4
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z4, Z3, Z2
+	VMOVUPS      Z2, (DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
 	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-	VMOVUPS      Z1, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows2Finish1:
-	SUBQ $0x02, R8
-	JMP  rows2
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z5
+	VMOVUPS      64(CX), Z1
+	VSUBPS       Z1, Z5, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 64(CX)
+	VMOVUPS      64(DX), Z2
+	VFMSUB213PS  Z2, Z5, Z5
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z5, Z3, Z2
+	VMOVUPS      Z2, 64(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z6
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z6, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z2
+	VFMSUB213PS  Z2, Z6, Z6
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z6, Z3, Z2
+	VMOVUPS      Z2, 128(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z7
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z7, Z2
+	VBROADCASTSS (R11), Z3
+	VFMADD231PS  Z2, Z3, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z7, Z7
+	VBROADCASTSS 4(R11), Z3
+	VFMADD231PS  Z7, Z3, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x02, R10
+	JMP          rows2
 
 rows2Done:
 rows1:
-	CMPQ   R8, $0x01
+	CMPQ   R10, $0x01
 	JL     rows1Done
 	VXORPS Z0, Z0, Z0
-	MOVQ   CX, R9
-	ADDQ   BX, CX
-	MOVQ   b+16(FP), R10
-	MOVQ   depth+40(FP), R11
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   SI, R11
+	ADDQ   DI, SI
+	MOVQ   b+16(FP), R12
+	MOVQ   depth+56(FP), R13
 
 rows1Sum:
-	VMOVUPS      (R10), Z1
-	VBROADCASTSD (R9), Z2
-	VFMADD231PD  Z1, Z2, Z0
-	ADDQ         SI, R9
-	ADDQ         DI, R10
-	DECQ         R11
+	VMOVUPS      (R12), Z4
+	VMOVUPS      64(R12), Z5
+	VMOVUPS      128(R12), Z6
+	VMOVUPS      192(R12), Z7
+	VBROADCASTSS (R11), Z8
+	VFMADD231PS  Z4, Z8, Z0
+	VFMADD231PS  Z5, Z8, Z1
+	VFMADD231PS  Z6, Z8, Z2
+	VFMADD231PS  Z7, Z8, Z3
+	ADDQ         R8, R11
+	ADDQ         R9, R12
+	DECQ         R13
 	JNZ          rows1Sum
-	MOVQ         cStride+48(FP), R9
-	MOVQ         finish+80(FP), R10
-	VXORPS       Z1, Z1, Z1
-	CMPQ         R10, $0x00
-	JNE          rows1Finish1
-	VMOVUPS      Z0, (AX)
-	ADDQ         R9, AX
-	ADDQ         R9, DX
-
-rows1Finish1:
-	SUBQ $0x01, R8
-	JMP  rows1
+	MOVQ         step+96(FP), R11
+	MOVQ         stride+64(FP), R12
+	IMUL3Q       $0x01, R12, R13
+	VMOVUPS      (AX), Z4
+	VFMADD231PS  (BX), Z4, Z0
+	VMOVUPS      (CX), Z5
+	VSUBPS       Z5, Z0, Z6
+	VBROADCASTSS (R11), Z7
+	VFMADD231PS  Z6, Z7, Z5
+	VMOVUPS      Z5, (CX)
+	VMOVUPS      (DX), Z6
+	VFMSUB213PS  Z6, Z0, Z0
+	VBROADCASTSS 4(R11), Z7
+	VFMADD231PS  Z0, Z7, Z6
+	VMOVUPS      Z6, (DX)
+	VBROADCASTSS 20(R11), Z0
+	VMAXPS       Z0, Z6, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z6, Z6
+	VBROADCASTSS 28(R11), Z7
+	VFNMADD213PS Z7, Z6, Z0
+	VBROADCASTSS 12(R11), Z7
+	VBROADCASTSS 24(R11), Z8
+	VMULPS       Z8, Z6, Z6
+	VFMADD213PS  Z7, Z6, Z0
+	VDIVPS       Z0, Z5, Z5
+	VBROADCASTSS 16(R11), Z0
+	VMULPS       Z0, Z4, Z4
+	VBROADCASTSS 8(R11), Z0
+	VFNMADD231PS Z5, Z0, Z4
+	VMOVUPS      Z4, (AX)
+	VMOVUPS      64(AX), Z0
+	VFMADD231PS  64(BX), Z0, Z1
+	VMOVUPS      64(CX), Z4
+	VSUBPS       Z4, Z1, Z5
+	VBROADCASTSS (R11), Z6
+	VFMADD231PS  Z5, Z6, Z4
+	VMOVUPS      Z4, 64(CX)
+	VMOVUPS      64(DX), Z5
+	VFMSUB213PS  Z5, Z1, Z1
+	VBROADCASTSS 4(R11), Z6
+	VFMADD231PS  Z1, Z6, Z5
+	VMOVUPS      Z5, 64(DX)
+	VBROADCASTSS 20(R11), Z1
+	VMAXPS       Z1, Z5, Z1
+	VRSQRT14PS   Z1, Z1
+	VMULPS       Z1, Z5, Z5
+	VBROADCASTSS 28(R11), Z6
+	VFNMADD213PS Z6, Z5, Z1
+	VBROADCASTSS 12(R11), Z6
+	VBROADCASTSS 24(R11), Z7
+	VMULPS       Z7, Z5, Z5
+	VFMADD213PS  Z6, Z5, Z1
+	VDIVPS       Z1, Z4, Z4
+	VBROADCASTSS 16(R11), Z1
+	VMULPS       Z1, Z0, Z0
+	VBROADCASTSS 8(R11), Z1
+	VFNMADD231PS Z4, Z1, Z0
+	VMOVUPS      Z0, 64(AX)
+	VMOVUPS      128(AX), Z0
+	VFMADD231PS  128(BX), Z0, Z2
+	VMOVUPS      128(CX), Z1
+	VSUBPS       Z1, Z2, Z4
+	VBROADCASTSS (R11), Z5
+	VFMADD231PS  Z4, Z5, Z1
+	VMOVUPS      Z1, 128(CX)
+	VMOVUPS      128(DX), Z4
+	VFMSUB213PS  Z4, Z2, Z2
+	VBROADCASTSS 4(R11), Z5
+	VFMADD231PS  Z2, Z5, Z4
+	VMOVUPS      Z4, 128(DX)
+	VBROADCASTSS 20(R11), Z2
+	VMAXPS       Z2, Z4, Z2
+	VRSQRT14PS   Z2, Z2
+	VMULPS       Z2, Z4, Z4
+	VBROADCASTSS 28(R11), Z5
+	VFNMADD213PS Z5, Z4, Z2
+	VBROADCASTSS 12(R11), Z5
+	VBROADCASTSS 24(R11), Z6
+	VMULPS       Z6, Z4, Z4
+	VFMADD213PS  Z5, Z4, Z2
+	VDIVPS       Z2, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 128(AX)
+	VMOVUPS      192(AX), Z0
+	VFMADD231PS  192(BX), Z0, Z3
+	VMOVUPS      192(CX), Z1
+	VSUBPS       Z1, Z3, Z2
+	VBROADCASTSS (R11), Z4
+	VFMADD231PS  Z2, Z4, Z1
+	VMOVUPS      Z1, 192(CX)
+	VMOVUPS      192(DX), Z2
+	VFMSUB213PS  Z2, Z3, Z3
+	VBROADCASTSS 4(R11), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, 192(DX)
+	VBROADCASTSS 20(R11), Z3
+	VMAXPS       Z3, Z2, Z3
+	VRSQRT14PS   Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 28(R11), Z4
+	VFNMADD213PS Z4, Z2, Z3
+	VBROADCASTSS 12(R11), Z4
+	VBROADCASTSS 24(R11), Z5
+	VMULPS       Z5, Z2, Z2
+	VFMADD213PS  Z4, Z2, Z3
+	VDIVPS       Z3, Z1, Z1
+	VBROADCASTSS 16(R11), Z2
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 8(R11), Z2
+	VFNMADD231PS Z1, Z2, Z0
+	VMOVUPS      Z0, 192(AX)
+	PREFETCHT0   (AX)(R13*1)
+	PREFETCHT0   64(AX)(R13*1)
+	PREFETCHT0   128(AX)(R13*1)
+	PREFETCHT0   192(AX)(R13*1)
+	ADDQ         R12, AX
+	PREFETCHT0   (CX)(R13*1)
+	PREFETCHT0   64(CX)(R13*1)
+	PREFETCHT0   128(CX)(R13*1)
+	PREFETCHT0   192(CX)(R13*1)
+	ADDQ         R12, CX
+	PREFETCHT0   (DX)(R13*1)
+	PREFETCHT0   64(DX)(R13*1)
+	PREFETCHT0   128(DX)(R13*1)
+	PREFETCHT0   192(DX)(R13*1)
+	ADDQ         R12, DX
+	SUBQ         $0x01, R10
+	JMP          rows1
 
 rows1Done:
-	LDMXCSR (SP)
+	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
 
-// func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, constants *[5]float32)
-// Requires: AVX, AVX512F, SSE
+// func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, step *[8]float32)
+// Requires: AVX, AVX512F
 TEXT ·adamAVX512(SB), NOSPLIT, $16-72
-	STMXCSR      (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 8(SP)
-	LDMXCSR      8(SP)
-	MOVQ         constants+64(FP), AX
-	VBROADCASTSS (AX), Z0
-	VBROADCASTSS 4(AX), Z1
-	VBROADCASTSS 8(AX), Z2
-	VBROADCASTSS 12(AX), Z3
-	VBROADCASTSS 16(AX), Z4
-	MOVQ         w+0(FP), AX
-	MOVQ         gradient+8(FP), CX
-	MOVQ         mean+16(FP), DX
-	MOVQ         square+24(FP), BX
-	MOVQ         decay+32(FP), SI
-	MOVQ         stride+56(FP), DI
-	MOVQ         rows+40(FP), R8
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 8(SP)
+	VLDMXCSR 8(SP)
+	MOVQ     w+0(FP), AX
+	MOVQ     mean+16(FP), CX
+	MOVQ     square+24(FP), DX
+	MOVQ     decay+32(FP), BX
+	MOVQ     gradient+8(FP), SI
+	MOVQ     step+64(FP), DI
+	MOVQ     stride+56(FP), R8
+	MOVQ     rows+40(FP), R9
 
 row:
-	XORQ R9, R9
-	MOVQ vectors+48(FP), R10
+	XORQ R10, R10
+	MOVQ vectors+48(FP), R11
 
 vector:
-	VMOVUPS      (AX)(R9*1), Z5
-	VMOVUPS      (CX)(R9*1), Z6
-	VMOVUPS      (DX)(R9*1), Z7
-	VMOVUPS      (BX)(R9*1), Z8
-	VFMADD231PS  (SI)(R9*1), Z5, Z6
-	VSUBPS       Z7, Z6, Z9
-	VFMADD231PS  Z9, Z0, Z7
-	VFMSUB213PS  Z8, Z6, Z6
-	VFMADD231PS  Z6, Z1, Z8
-	VMOVUPS      Z7, (DX)(R9*1)
-	VMOVUPS      Z8, (BX)(R9*1)
-	VSQRTPS      Z8, Z8
-	VMULPS       Z4, Z5, Z5
-	VADDPS       Z3, Z8, Z6
-	VDIVPS       Z6, Z7, Z6
-	VFNMADD231PS Z6, Z2, Z5
-	VMOVUPS      Z5, (AX)(R9*1)
-	ADDQ         $0x40, R9
-	DECQ         R10
+	VMOVUPS      (SI)(R10*1), Z0
+	VMOVUPS      (AX)(R10*1), Z1
+	VFMADD231PS  (BX)(R10*1), Z1, Z0
+	VMOVUPS      (CX)(R10*1), Z2
+	VSUBPS       Z2, Z0, Z3
+	VBROADCASTSS (DI), Z4
+	VFMADD231PS  Z3, Z4, Z2
+	VMOVUPS      Z2, (CX)(R10*1)
+	VMOVUPS      (DX)(R10*1), Z3
+	VFMSUB213PS  Z3, Z0, Z0
+	VBROADCASTSS 4(DI), Z4
+	VFMADD231PS  Z0, Z4, Z3
+	VMOVUPS      Z3, (DX)(R10*1)
+	VBROADCASTSS 20(DI), Z0
+	VMAXPS       Z0, Z3, Z0
+	VRSQRT14PS   Z0, Z0
+	VMULPS       Z0, Z3, Z3
+	VBROADCASTSS 28(DI), Z4
+	VFNMADD213PS Z4, Z3, Z0
+	VBROADCASTSS 12(DI), Z4
+	VBROADCASTSS 24(DI), Z5
+	VMULPS       Z5, Z3, Z3
+	VFMADD213PS  Z4, Z3, Z0
+	VDIVPS       Z0, Z2, Z2
+	VBROADCASTSS 16(DI), Z0
+	VMULPS       Z0, Z1, Z1
+	VBROADCASTSS 8(DI), Z0
+	VFNMADD231PS Z2, Z0, Z1
+	VMOVUPS      Z1, (AX)(R10*1)
+	ADDQ         $0x40, R10
+	DECQ         R11
 	JNZ          vector
-	ADDQ         DI, AX
-	ADDQ         DI, CX
-	ADDQ         DI, DX
-	ADDQ         DI, BX
-	DECQ         R8
+	ADDQ         R8, AX
+	ADDQ         R8, SI
+	ADDQ         R8, CX
+	ADDQ         R8, DX
+	DECQ         R9
 	JNZ          row
-	LDMXCSR      (SP)
+	VLDMXCSR     (SP)
 	VZEROUPPER
 	RET
 
 // func siluAVX512(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
-// Requires: AVX, AVX512F, SSE
+// Requires: AVX, AVX512F
 TEXT ·siluAVX512(SB), NOSPLIT, $16-48
-	STMXCSR      (SP)
+	VSTMXCSR     (SP)
 	MOVL         (SP), AX
 	ORL          $0x00008040, AX
 	MOVL         AX, 8(SP)
-	LDMXCSR      8(SP)
+	VLDMXCSR     8(SP)
 	MOVQ         constants+40(FP), AX
 	VBROADCASTSS (AX), Z0
 	VBROADCASTSS 4(AX), Z1
@@ -4275,7 +14035,7 @@ vector:
 	ADDQ        DX, CX
 	DECQ        BX
 	JNZ         row
-	LDMXCSR     (SP)
+	VLDMXCSR    (SP)
 	VZEROUPPER
 	RET
 
@@ -4578,9 +14338,9 @@ block:
 TEXT ·sameSideAVX2(SB), NOSPLIT, $0-32
 	MOVQ         values+0(FP), AX
 	MOVQ         blocks+8(FP), CX
-	VXORPS       Y1, Y1, Y1
 	MOVSD        sign+16(FP), X0
 	VBROADCASTSD X0, Y0
+	VXORPS       Y1, Y1, Y1
 	XORQ         DX, DX
 
 block:

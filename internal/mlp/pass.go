@@ -60,10 +60,9 @@ func (p *Pass) Forward(samples int) []float32 {
 }
 
 // Backward takes the loss's derivative at each output of the last Forward, and
-// stores or accumulates its gradient, layer by layer from the last. If done is
-// not nil, it is called as soon as a layer's gradient is ready and its weights
-// are no longer needed, while both are still in the cache.
-func (p *Pass) Backward(outputErrors []float32, gradient []Matrix, finish kernel.Finish, done func(layer int)) {
+// gives use the two factors of each layer's gradient, errors·inputs, from the
+// last layer to the first. By then it has no more need of that layer's weights.
+func (p *Pass) Backward(outputErrors []float32, use func(layer int, errors kernel.Operand[float32], inputs Matrix)) {
 	layers := p.network.Layers
 	if p.errors == nil {
 		for _, layer := range layers {
@@ -85,9 +84,6 @@ func (p *Pass) Backward(outputErrors []float32, gradient []Matrix, finish kernel
 			kernel.MultiplyAux(p.errors[l-1].Corner(inputs, p.samples), weights, errors, mode, aux.Corner(inputs, p.samples))
 			kernel.Transpose(turned, p.signals[l].Corner(layer.Cols, p.samples))
 		}
-		kernel.Multiply(gradient[l], errors.AsIs(), turned, finish)
-		if done != nil {
-			done(l)
-		}
+		use(l, errors.AsIs(), turned)
 	}
 }

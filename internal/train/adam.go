@@ -9,14 +9,14 @@ import (
 
 // adam is Adam as Keras has it, with the penalty l2·Σw² on weights but not biases.
 type adam struct {
-	weights, mean, square, decay []mlp.Matrix
-	step                         kernel.AdamStep
+	layers []kernel.Adam
+	step   kernel.AdamStep
 }
 
 func newAdam(weights, mean, square []mlp.Matrix, l2 float64) *adam {
-	a := &adam{weights: weights, mean: mean, square: square}
-	for _, layer := range weights {
-		a.decay = append(a.decay, decayRow(layer.Cols, l2))
+	a := new(adam)
+	for l, w := range weights {
+		a.layers = append(a.layers, kernel.Adam{Weights: w, Mean: mean[l], Square: square[l], Decay: decayRow(w.Cols, l2)})
 	}
 	return a
 }
@@ -40,6 +40,8 @@ func (a *adam) begin(step int, rate float64) {
 	a.step.Set(beta1, beta2, unbiased(rate, beta1, beta2, step), epsilon, 1)
 }
 
-func (a *adam) update(l int, gradient mlp.Matrix) {
-	kernel.Adam(a.weights[l], gradient, a.mean[l], a.square[l], a.decay[l], &a.step)
+func (a *adam) update(layer int, gradient mlp.Matrix) { a.layers[layer].Update(gradient, &a.step) }
+
+func (a *adam) descend(layer int, errors kernel.Operand[float32], inputs mlp.Matrix) {
+	a.layers[layer].Descend(errors, inputs, &a.step)
 }

@@ -89,7 +89,8 @@ func (s *soap) update(layer int, gradient mlp.Matrix) {
 		l.changeBases()
 	}
 	l.sandwich(l.turned, l.rows.inverse.AsIs(), gradient, l.cols.basis, kernel.Store)
-	kernel.Adam(l.change, l.turned, l.mean, l.square, l.noDecay, &s.step)
+	inBases := kernel.Adam{Weights: l.change, Mean: l.mean, Square: l.square, Decay: l.noDecay}
+	inBases.Update(l.turned, &s.step)
 	l.sandwich(l.weights, l.rows.basis.AsIs(), l.change, l.cols.inverse, kernel.Accumulate)
 }
 

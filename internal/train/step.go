@@ -3,6 +3,8 @@ package train
 import (
 	"math"
 
+	"gonum.org/v1/gonum/blas/gonum"
+
 	"hkappa/internal/kernel"
 	"hkappa/internal/mlp"
 	"hkappa/internal/parallel"
@@ -23,9 +25,15 @@ type optimizer interface {
 type stepper struct {
 	data      *Data
 	optimizer optimizer
-	update    func(layer int) // from the first share's gradient
 	shares    []share
 	jobs      int
+
+	// The batch in hand, and the two phases of its work. They are kept here so
+	// that a step allocates nothing.
+	rows                  []int32
+	active                []share
+	factor                float32
+	differentiate, update func(worker, k int)
 }
 
 const softness = 0.02
@@ -46,17 +54,32 @@ func newStepper(network *mlp.Network, data *Data, o optimizer, batch, jobs int) 
 	for k := range s.shares {
 		s.shares[k] = share{pass: mlp.NewPass(network), gradient: network.Zeros()}
 	}
-	s.update = func(layer int) { o.update(layer, s.shares[0].gradient[layer]) }
+	s.differentiate = func(_, k int) {
+		s.active[k].differentiate(data, s.rows[len(s.rows)*k/len(s.active):len(s.rows)*(k+1)/len(s.active)])
+	}
+	s.update = func(_, layer int) { o.update(layer, s.gradient(layer)) }
 	return s
 }
 
 // step learns from one batch of rows.
 func (s *stepper) step(rows []int32, step int, rate float64) {
 	s.optimizer.begin(step, rate)
-	if len(rows) > mlp.Capacity {
-		s.largeStep(rows)
+	if a, ok := s.optimizer.(*adam); ok && len(rows) <= mlp.Capacity {
+		s.fusedStep(a, rows)
 		return
 	}
+	s.rows, s.active = rows, s.shares[:min(len(s.shares), max(len(rows)/mlp.Capacity, 1))]
+	parallel.Each(s.jobs, len(s.active), s.differentiate)
+	squared := 0.0
+	for k := range s.active {
+		squared += s.active[k].squared
+	}
+	s.factor = s.lossFactor(len(rows), squared)
+	parallel.Each(s.jobs, len(s.active[0].gradient), s.update)
+}
+
+// fusedStep takes a batch that fits one pass, and stores no gradient.
+func (s *stepper) fusedStep(a *adam, rows []int32) {
 	only := &s.shares[0]
 	only.squared = 0
 	slopes := only.forward(s.data, rows)
@@ -64,32 +87,20 @@ func (s *stepper) step(rows []int32, step int, rate float64) {
 	for k := range slopes {
 		slopes[k] *= factor
 	}
-	only.pass.Backward(slopes, only.gradient, kernel.Store, s.update)
+	only.pass.Backward(slopes, a.descend)
 }
 
-func (s *stepper) largeStep(rows []int32) {
-	shares := s.shares[:min(len(s.shares), len(rows)/mlp.Capacity)]
-	parallel.Each(s.jobs, len(shares), func(_, k int) {
-		shares[k].differentiate(s.data, rows[len(rows)*k/len(shares):len(rows)*(k+1)/len(shares)])
-	})
-	squared := 0.0
-	for k := range shares {
-		squared += shares[k].squared
+// gradient sums the shares' gradients into the first.
+func (s *stepper) gradient(layer int) mlp.Matrix {
+	total := s.active[0].gradient[layer]
+	for k := range s.active[1:] {
+		blas.Saxpy(len(total.Data), 1, s.active[k+1].gradient[layer].Data, 1, total.Data, 1)
 	}
-	factor := s.lossFactor(len(rows), squared)
-	parallel.Each(s.jobs, len(shares[0].gradient), func(_, layer int) {
-		total := shares[0].gradient[layer].Data
-		for k := range shares[1:] {
-			for i, g := range shares[k+1].gradient[layer].Data[:len(total)] {
-				total[i] += g
-			}
-		}
-		for i := range total {
-			total[i] *= factor
-		}
-		s.update(layer)
-	})
+	blas.Sscal(len(total.Data), s.factor, total.Data, 1)
+	return total
 }
+
+var blas gonum.Implementation
 
 // lossFactor is what all slopes lack until the whole batch is known.
 func (s *stepper) lossFactor(rows int, squared float64) float32 {
@@ -103,7 +114,9 @@ func (s *share) differentiate(data *Data, rows []int32) {
 	s.squared = 0
 	for finish := kernel.Store; len(rows) > 0; finish = kernel.Accumulate {
 		count := min(len(rows), mlp.Capacity)
-		s.pass.Backward(s.forward(data, rows[:count]), s.gradient, finish, nil)
+		s.pass.Backward(s.forward(data, rows[:count]), func(layer int, errors kernel.Operand[float32], inputs mlp.Matrix) {
+			kernel.Multiply(s.gradient[layer], errors, inputs, finish)
+		})
 		rows = rows[count:]
 	}
 }

@@ -23,30 +23,6 @@ func (s isa) eachVector(matrices []reg.Register, body func(offset reg.Register))
 	})
 }
 
-func (s isa) adam() {
-	TEXT("adam"+s.name, NOSPLIT, "func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, constants *[5]float32)")
-	withoutDenormals(func() {
-		c := s.constants(single, "constants", 5)
-		meanGain, squareGain, rate, epsilon, keep := c[0], c[1], c[2], c[3], c[4]
-		w, gradient, mean, square, decay := param("w"), param("gradient"), param("mean"), param("square"), param("decay")
-		s.eachVector([]reg.Register{w, gradient, mean, square}, func(offset reg.Register) {
-			in := func(m reg.Register) operand.Mem { return indexed(m, offset, 1) }
-			weight, g, m, v := s.load(in(w)), s.load(in(gradient)), s.load(in(mean)), s.load(in(square))
-			VFMADD231PS(in(decay), weight, g)
-			VFMADD231PS(s.apply(VSUBPS, g, m), meanGain, m)
-			VFMSUB213PS(v, g, g)
-			VFMADD231PS(g, squareGain, v)
-			VMOVUPS(m, in(mean))
-			VMOVUPS(v, in(square))
-			VSQRTPS(v, v)
-			VMULPS(keep, weight, weight)
-			VFNMADD231PS(s.apply(VDIVPS, m, s.apply(VADDPS, v, epsilon)), rate, weight)
-			VMOVUPS(weight, in(w))
-		})
-	})
-	finish()
-}
-
 // silu computes e^−z as 2^n·2^f, with n whole and a polynomial in |f| ≤ 1/2.
 func (s isa) silu() {
 	TEXT("silu"+s.name, NOSPLIT, "func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)")

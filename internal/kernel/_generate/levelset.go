@@ -127,8 +127,9 @@ func sameSide() {
 	const greater = 0x1e
 	s := isa{newVector: YMM}
 	values, blocks, done, bits := param("values"), param("blocks"), GP64(), GP32()
-	sign, zero := YMM(), s.zero()
-	VBROADCASTSD(Load(Param("sign"), XMM()), sign)
+	sign := YMM()
+	VBROADCASTSD(Load(Param("sign"), XMM()), sign) // an SSE load, which must come before any AVX
+	zero := s.zero()
 	XORQ(done, done)
 	repeat("block", blocks, func() {
 		PREFETCHT0(at(values, 2048))

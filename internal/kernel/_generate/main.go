@@ -10,19 +10,20 @@ import (
 )
 
 // isa is an instruction set. The kernels avoid mask registers, so that the
-// two differ only in these figures.
+// two differ in little but these figures.
 type isa struct {
 	name      string
 	bytes     int // of a vector
-	wide      int // vectors across a wide panel of a matrix product
+	registers int
 	newVector func() reg.VecVirtual
 }
 
 func main() {
-	for _, s := range []isa{{"AVX2", 32, 2, YMM}, {"AVX512", 64, 4, ZMM}} {
-		for _, p := range []precision{single, double} {
-			s.panel(p, "Wide", s.wide)
-			s.panel(p, "Narrow", 1)
+	for _, s := range []isa{{"AVX2", 32, 16, YMM}, {"AVX512", 64, 32, ZMM}} {
+		for vectors := 1; vectors <= s.widestPanel(); vectors++ {
+			s.product(single, vectors)
+			s.product(double, vectors)
+			s.descend(vectors)
 		}
 		s.adam()
 		s.silu()
@@ -91,14 +92,14 @@ func repeat(label string, count reg.Register, body func()) {
 func withoutDenormals(body func()) {
 	const flushToZero, denormalsAreZero = 0x8000, 0x40
 	saved, changed := AllocLocal(8), AllocLocal(8)
-	STMXCSR(saved)
+	VSTMXCSR(saved)
 	bits := GP32()
 	MOVL(saved, bits)
 	ORL(operand.U32(flushToZero|denormalsAreZero), bits)
 	MOVL(bits, changed)
-	LDMXCSR(changed)
+	VLDMXCSR(changed)
 	body()
-	LDMXCSR(saved)
+	VLDMXCSR(saved)
 }
 
 func finish() {

@@ -18,37 +18,53 @@ var (
 	double = precision{8, VBROADCASTSD, VFMADD231PD}
 )
 
-// panel emits C = A·B for a few vectors' width of B and C, and all rows of A.
-// Strides are in bytes. A is only broadcast, so it may have any shape or be
-// transposed. The finish parameter is a kernel.Finish.
-func (s isa) panel(p precision, name string, vectors int) {
+const cacheLine = 64
+
+// widestPanel is the most vectors across a panel.
+func (s isa) widestPanel() int { return 2 + s.registers/16 }
+
+// product emits C = A·B for a panel: a few vectors' width of B and C, and all
+// rows of A. Strides are in bytes. A is only broadcast, so it may have any shape
+// or be transposed. The finish parameter is a kernel.Finish.
+func (s isa) product(p precision, vectors int) {
 	bits := 8 * p.bytes
-	TEXT(fmt.Sprintf("panel%d%s%s", bits, name, s.name), NOSPLIT,
+	TEXT(fmt.Sprintf("product%dx%d%s", bits, vectors, s.name), NOSPLIT,
 		fmt.Sprintf("func(c, a, b, aux *float%d, rows, depth, cStride, aRowStride, aDepthStride, bStride, finish int)", bits))
 	withoutDenormals(func() {
-		t := tiler{isa: s, precision: p, vectors: vectors, c: param("c"), a: param("a"), aux: param("aux"),
-			aRow: param("aRowStride"), aDepth: param("aDepthStride"), bRow: param("bStride")}
-		rows := param("rows")
-		for _, height := range []int{6, 4, 2, 1} {
-			label := fmt.Sprintf("rows%d", height)
-			Label(label)
-			CMPQ(rows, operand.Imm(uint64(height)))
-			JL(operand.LabelRef(label + "Done"))
-			t.finish(label, t.multiply(label, height))
-			SUBQ(operand.Imm(uint64(height)), rows)
-			JMP(operand.LabelRef(label))
-			Label(label + "Done")
-		}
+		c, aux, t := param("c"), param("aux"), s.newTiler(p, vectors)
+		t.eachTile(func(label string, sums [][]reg.VecVirtual) { t.store(label, sums, c, aux) })
 	})
 	finish()
 }
 
+// tiler cuts a panel into tiles whose sums fit in registers.
 type tiler struct {
 	isa
-	precision          precision
-	vectors            int
-	c, a, aux          reg.Register
-	aRow, aDepth, bRow reg.Register
+	precision             precision
+	vectors               int
+	a, aRow, aDepth, bRow reg.Register
+}
+
+func (s isa) newTiler(p precision, vectors int) tiler {
+	return tiler{s, p, vectors, param("a"), param("aRowStride"), param("aDepthStride"), param("bStride")}
+}
+
+func (t tiler) eachTile(use func(label string, sums [][]reg.VecVirtual)) {
+	rows := param("rows")
+	for _, height := range []int{6, 4, 2, 1} {
+		// A row of B and one value of A need registers too.
+		if (height+1)*t.vectors+1 > t.registers {
+			continue
+		}
+		label := fmt.Sprintf("rows%d", height)
+		Label(label)
+		CMPQ(rows, operand.Imm(uint64(height)))
+		JL(operand.LabelRef(label + "Done"))
+		use(label, t.multiply(label, height))
+		SUBQ(operand.Imm(uint64(height)), rows)
+		JMP(operand.LabelRef(label))
+		Label(label + "Done")
+	}
 }
 
 // multiply sums a tile of the product in registers, and moves a past its rows.
@@ -88,8 +104,8 @@ func (t tiler) multiply(label string, height int) [][]reg.VecVirtual {
 	return sums
 }
 
-// finish stores a tile in the way that the finish parameter selects.
-func (t tiler) finish(label string, sums [][]reg.VecVirtual) {
+// store writes a tile in the way that the finish parameter selects.
+func (t tiler) store(label string, sums [][]reg.VecVirtual, c, aux reg.Register) {
 	stride, mode, zero := param("cStride"), param("finish"), t.zero()
 	// In the order of kernel.Finish's constants, which its tests exercise one by one.
 	finishes := []func(sum reg.VecVirtual, c, aux operand.Mem){
@@ -112,51 +128,12 @@ func (t tiler) finish(label string, sums [][]reg.VecVirtual) {
 		JNE(operand.LabelRef(next))
 		for _, row := range sums {
 			for v, sum := range row {
-				finish(sum, at(t.c, v*t.bytes), at(t.aux, v*t.bytes))
-				VMOVUPS(sum, at(t.c, v*t.bytes))
+				finish(sum, at(c, v*t.bytes), at(aux, v*t.bytes))
+				VMOVUPS(sum, at(c, v*t.bytes))
 			}
-			ADDQ(stride, t.c)
-			ADDQ(stride, t.aux)
+			ADDQ(stride, c)
+			ADDQ(stride, aux)
 		}
 		Label(next)
 	}
-}
-
-// transpose emits the transposition of a matrix in blocks of 8 × 8.
-func transpose() {
-	TEXT("transposeAVX2", NOSPLIT, "func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)")
-	s := isa{newVector: YMM}
-	dstTop, srcLeft := param("dst"), param("src")
-	dstStride, srcStride := param("dstStride"), param("srcStride")
-	repeat("rowBlock", param("rowBlocks"), func() {
-		dst, src := copyOf(dstTop), copyOf(srcLeft)
-		repeat("block", param("columnBlocks"), func() {
-			// Loading rows r and r+4 into one register's halves leaves only in-lane shuffles.
-			upper, lower := copyOf(src), GP64()
-			LEAQ(indexed(src, srcStride, 4), lower)
-			var halves [2][4]reg.VecVirtual
-			for r := range 4 {
-				for h := range halves {
-					halves[h][r] = YMM()
-					VMOVUPS(at(upper, 16*h), halves[h][r].AsX())
-					VINSERTF128(operand.Imm(1), at(lower, 16*h), halves[h][r], halves[h][r])
-				}
-				ADDQ(srcStride, upper)
-				ADDQ(srcStride, lower)
-			}
-			for _, rows := range halves {
-				for _, interleave := range []func(...operand.Op){VUNPCKLPS, VUNPCKHPS} {
-					top, bottom := s.apply(interleave, rows[0], rows[1]), s.apply(interleave, rows[2], rows[3])
-					for _, pair := range []func(...operand.Op){VUNPCKLPD, VUNPCKHPD} {
-						VMOVUPS(s.apply(pair, top, bottom), at(dst, 0))
-						ADDQ(dstStride, dst)
-					}
-				}
-			}
-			ADDQ(operand.Imm(32), src)
-		})
-		LEAQ(indexed(srcLeft, srcStride, 8), srcLeft)
-		ADDQ(operand.Imm(32), dstTop)
-	})
-	finish()
 }
