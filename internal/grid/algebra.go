@@ -94,7 +94,7 @@ type Brush []int
 func Ellipse(radiusI, radiusJ float64) Brush {
 	brush := make(Brush, int(radiusI)+1)
 	for k := range brush {
-		brush[k] = int(radiusJ*math.Sqrt(1-math.Pow(float64(k)/radiusI, 2)) + 1e-9)
+		brush[k] = int(radiusJ*math.Sqrt(1-math.Pow(float64(k)/max(radiusI, 1), 2)) + 1e-9)
 	}
 	return brush
 }

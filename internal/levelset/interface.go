@@ -59,7 +59,8 @@ func sidesOfRows(f *grid.Field, first, end int) Sides {
 // Known returns the nodes that hold a finite number.
 func (s Sides) Known() *grid.Region { return s.Negative.Union(s.Zero).Union(s.Positive) }
 
-// Interface returns the nodes with φ·φ(neighbour) ≤ 0 for one of their four neighbours.
+// Interface returns the nodes with φ·φ(neighbour) ≤ 0 for one of their four
+// neighbours. A zero is one even if its neighbours have no data.
 func (s Sides) Interface() *grid.Region {
 	below, above := s.Negative.Union(s.Zero), s.Positive.Union(s.Zero)
 	neighbours := grid.Disc(1)

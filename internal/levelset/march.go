@@ -14,10 +14,14 @@ import (
 // Its errors are large and rough. It is here so that training and the
 // benchmarks see them, and does not cross periodic edges.
 func March(f *grid.Field, order int, limit float64) *grid.Field {
+	return march(f, order, limit, (*marcher).interpolated)
+}
+
+func march(f *grid.Field, order int, limit float64, start func(*marcher, grid.Node) float64) *grid.Field {
 	m := marcher{phi: f, order: order, out: f.Map(func(float64) float64 { return math.NaN() }), latest: make([]float64, len(f.Values))}
 	front := Interface(f)
 	for _, n := range front.All() {
-		m.out.Values[f.Nodes.Rank(n.I, n.J)] = m.interpolated(n)
+		m.out.Values[f.Nodes.Rank(n.I, n.J)] = start(&m, n)
 	}
 	for _, n := range front.All() {
 		m.offerNeighbours(n)

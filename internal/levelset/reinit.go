@@ -38,7 +38,7 @@ func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int
 
 // Halo is how many cells beyond the wanted nodes take part. Information runs
 // away from the interface; what comes back, through the second differences,
-// fades to about 1e-5·h over this distance.
+// fades over this distance to under 1e-5·h after 10 steps, and 1e-3·h after 40.
 const Halo = 8
 
 // reinitialize iterates on the active nodes, which include those of the front.
@@ -70,12 +70,15 @@ type part struct {
 // image is a ghost that repeats a node across a periodic edge.
 type image struct{ ghost, node int }
 
+// stencil is the cross of nodes that a stage reads.
+var stencil = grid.Brush{2, 0, 0}
+
 func newScheme(f *grid.Field, active, front *grid.Region, jobs int) *scheme {
 	reached := new(grid.Region)
 	for i, span := range active.Spans() {
 		reached.Append(i, span.Lo, span.Hi+kernel.SegmentSlack)
 	}
-	stored := reached.Dilate(grid.Brush{2, 0, 0})
+	stored := reached.Dilate(stencil)
 	frame := f.Frame
 	frame.PeriodicX, frame.PeriodicY = false, false
 	start := &grid.Field{Frame: frame, Nodes: stored, Values: make([]float64, stored.Len())}
@@ -97,7 +100,7 @@ func (s *scheme) findImages(frame grid.Frame, active *grid.Region) {
 		return
 	}
 	stored := s.start.Nodes
-	for _, n := range active.Dilate(grid.Disc(2)).Minus(active).All() {
+	for _, n := range active.Dilate(stencil).Minus(active).All() {
 		if i, j := frame.Wrap(n.I, n.J); active.Rank(i, j) >= 0 {
 			s.images = append(s.images, image{stored.Rank(n.I, n.J), stored.Rank(i, j)})
 		}

@@ -1,0 +1,41 @@
+package levelset_test
+
+import (
+	"math"
+	"testing"
+
+	"hkappa/internal/grid"
+	"hkappa/internal/levelset"
+)
+
+func TestMarchIsExactAlongAnAxis(t *testing.T) {
+	distance := func(_, y float64) float64 { return y - 0.1 }
+	f := sample(cellCentres(7, 40), func(x, y float64) float64 { return 3 * distance(x, y) })
+	want := sample(f.Frame, distance).Map(func(d float64) float64 {
+		if math.Abs(d) > 2 {
+			return math.NaN()
+		}
+		return d
+	})
+	for order := 1; order <= 2; order++ {
+		mustAgree(t, "distance", levelset.March(f, order, 2), want, 1e-12)
+	}
+}
+
+func TestMarchingOrders(t *testing.T) {
+	coarse, fine := sample(cellCentres(64, 64), ellipseDistance), sample(cellCentres(256, 256), ellipseDistance)
+	observed := func(march func(*grid.Field, int, float64) *grid.Field, order int) float64 {
+		before, _ := errorsWithin(march(coarse, order, 1), ellipseDistance, 0.8)
+		after, _ := errorsWithin(march(fine, order, 1), ellipseDistance, 0.8)
+		return math.Log2(before/after) / 2
+	}
+	for order := 1; order <= 2; order++ {
+		if got := observed(levelset.MarchFromOwnValues, order); !(math.Abs(got-float64(order)) < 0.3) {
+			t.Errorf("from an exact start, order %d shows as %.2f", order, got)
+		}
+		// Linear interpolation starts some nodes with errors of first order.
+		if got := observed(levelset.March, order); !(got > 0.8) {
+			t.Errorf("order %d shows as %.2f", order, got)
+		}
+	}
+}
