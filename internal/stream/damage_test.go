@@ -100,7 +100,7 @@ func TestFalseSizesDoNotAbort(t *testing.T) {
 		return
 	}
 	record := foreignRecord(t)
-	for _, data := range [][]byte{foreignStream(t, record), foreignFile(t, record), foreignStream(t, record, ipc.WithLZ4())} {
+	for _, data := range append(viewFiles(t), foreignStream(t, record), foreignFile(t, record), foreignStream(t, record, ipc.WithLZ4())) {
 		refused := 0
 		for at := 0; at+4 <= len(data); at += 4 {
 			for _, claim := range []uint32{1 << 24, 1<<31 - 1, 1<<32 - 8} {
@@ -122,6 +122,9 @@ func FuzzReader(f *testing.F) {
 	f.Add(foreignStream(f, foreignRecord(f)))
 	f.Add(foreignStream(f, foreignRecord(f), ipc.WithZstd()))
 	f.Add(foreignFile(f, foreignRecord(f)))
+	for _, data := range viewFiles(f) {
+		f.Add(data)
+	}
 	f.Add([]byte(Opening + FailureMark("tool")))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if err := exercise(data); err == nil && !Sniff(data) {

@@ -86,6 +86,7 @@ type deframer struct {
 	body    []byte // reused: Arrow copies what it keeps
 	started bool
 	sealed  bool
+	views   viewLayouts
 	err     error // as we worded it, before Arrow wraps it
 }
 
@@ -112,14 +113,16 @@ func (d *deframer) next() (message *ipc.Message, err error) {
 		return nil, err
 	}
 	root := rootTable(header)
-	if ipc.MessageType(root.GetByteSlot(slotOffset(messageType), 0)) == ipc.MessageSchema {
+	isSchema := root.messageType() == ipc.MessageSchema
+	if isSchema {
 		if d.started {
 			return nil, errCut
 		}
 		checkSchema(root.child(messageHeader))
+		d.views = retagViews(root.child(messageHeader))
 	}
 	d.started = true
-	size := root.GetInt64Slot(slotOffset(messageBodyLength), 0)
+	size := root.getInt64(messageBodyLength)
 	if size < 0 || size > maxBatchBytes {
 		return nil, errBatchTooLarge
 	}
@@ -128,6 +131,9 @@ func (d *deframer) next() (message *ipc.Message, err error) {
 	}
 	if seal != nil && binary.LittleEndian.Uint32(seal[len(sealTag):]) != checksum(d.body) {
 		return nil, errDamaged
+	}
+	if !isSchema {
+		header, d.body = d.views.expand(header, d.body)
 	}
 	return ipc.NewMessage(memory.NewBufferBytes(header), memory.NewBufferBytes(d.body)), nil
 }

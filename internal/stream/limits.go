@@ -23,11 +23,15 @@ type budget struct{ left int }
 
 func newBudget() *budget { return &budget{left: maxBatchBytes} }
 
-func (b *budget) Allocate(size int) []byte {
+func (b *budget) spend(size int) {
 	if size < 0 || size > b.left {
 		panic(errBatchTooLarge)
 	}
 	b.left -= size
+}
+
+func (b *budget) Allocate(size int) []byte {
+	b.spend(size)
 	return make([]byte, size)
 }
 
