@@ -49,6 +49,7 @@ func reinitialize(f *grid.Field, active, front *grid.Region, steps, jobs int) *g
 		s.euler(stage, phi, false)
 		s.euler(phi, stage, true)
 	}
+	s.start.Frame = f.Frame // periodic again
 	return s.start
 }
 
