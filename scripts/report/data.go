@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"image/color"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -12,29 +14,44 @@ import (
 
 func total(counts []float64) int { return int(floats.Sum(counts)) }
 
-// addDataSets covers the data's sizes and histograms.
+// addDataSets covers the data's sizes, and the likely cause of their difference from the paper's.
 func (p *page) addDataSets(s *study, surveys map[int]survey) {
-	outline := func(name string, x, y []float64, method solver.Method) figure.Line {
-		return figure.Line{Name: name, X: x, Y: y, Colour: judge.Colours[method], Steps: true}
+	sizes, thinned := p.newTable("data-sizes"), p.newTable("data-half-circles")
+	for _, eta := range s.etas {
+		v, rows, theirs := surveys[eta], float64(publishedArchitectures[eta].rows), publishedDataErrors[eta]
+		circles, balanced := total(v.Circles), total(v.Balanced)
+		sizes.row().count("eta", "η", eta).count("circles", "circles", circles).
+			count("sines", "before balancing", total(v.Sines)).count("sines_balanced", "after", balanced).under("sines", 2).
+			compare("rows", "|D|", float64(circles+balanced), rows, thousands).
+			count("train", "train", v.Train).count("validation", "validation", v.Validation).count("test", "test", v.Test).under("subsets", 3)
+		thinned.row().count("eta", "η", eta).compare("rows", "rows", float64((circles+1)/2+balanced), rows, thousands).
+			compare("baseline_mae", "the baseline’s MAE", v.ThinnedBaseline.MAE, theirs.baseline.mae, errorStyle).
+			compare("network_mae", "the network’s MAE", v.ThinnedNetwork.MAE, theirs.network.mae, errorStyle)
+	}
+}
+
+// addHistograms gives resolutions whose circles have the same curvatures one panel.
+func (p *page) addHistograms(s *study, surveys map[int]survey) {
+	outline := func(name string, v survey, counts []float64, colour color.Color) figure.Line {
+		return figure.Line{Name: name, X: v.Centres, Y: counts, Colour: colour, Steps: true}
 	}
 	chart := func(title string, v survey, before, after []float64, more ...figure.Line) figure.Panel {
-		lines := []figure.Line{outline("before balancing", v.Centres, before, solver.Differences), outline("after", v.Centres, after, solver.Auto)}
-		return figure.Chart{Title: title, XLabel: "exact |hκ|", YLabel: "rows in a bin", Lines: append(lines, more...)}
+		lines := []figure.Line{outline("before balancing", v, before, figure.Grey), outline("after", v, after, figure.Blue)}
+		return figure.Chart{Title: title, XLabel: "exact |hκ|", YLabel: "rows in a bin", LogY: true, Lines: append(lines, more...)}
 	}
 	sines := surveys[s.etas[0]]
 	panels := []figure.Panel{chart("Sine waves, at any η", sines, sines.Sines, sines.Balanced)}
-	sizes := p.newTable("data-sizes")
-	for _, eta := range s.etas {
-		v := surveys[eta]
+	for etas := s.etas; len(etas) > 0; {
+		v, alike := surveys[etas[0]], 1
+		for alike < len(etas) && slices.Equal(surveys[etas[alike]].Circles, v.Circles) {
+			alike++
+		}
 		withCircles := func(counts []float64) []float64 { return floats.AddTo(make([]float64, len(counts)), counts, v.Circles) }
-		sizes.row().count("eta", "η", eta).count("circles", "circles", total(v.Circles)).
-			count("sines", "before balancing", total(v.Sines)).count("sines_balanced", "after", total(v.Balanced)).under("sines", 2).
-			compare("rows", "|D|", floats.Sum(withCircles(v.Balanced)), float64(publishedArchitectures[eta].rows), thousands).
-			count("train", "train", v.Train).count("validation", "validation", v.Validation).count("test", "test", v.Test).under("subsets", 3)
-		panels = append(panels, chart(fmt.Sprintf("Circles and sines, η = %d", eta), v, withCircles(v.Sines), withCircles(v.Balanced),
-			outline("circles alone", v.Centres, v.Circles, solver.Paper)))
+		panels = append(panels, chart("Circles and sines, η = "+list(etas[:alike]), v, withCircles(v.Sines), withCircles(v.Balanced),
+			outline("circles alone", v, v.Circles, figure.Orange)))
+		etas = etas[alike:]
 	}
-	p.figures["histograms"] = figure.Figure{Columns: min(len(panels), 4), Width: 250, Height: 220, Panels: panels}
+	p.figures["histograms"] = figure.Figure{Columns: 2, Width: 400, Height: 280, Panels: panels}
 }
 
 // addDataErrors covers the paper's Table 2 and Figure 7.

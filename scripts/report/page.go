@@ -58,6 +58,7 @@ func writePage(env *cli.Env, o options) error {
 	}
 	p.addSummary(s)
 	p.addDataSets(s, surveys)
+	p.addHistograms(s, surveys)
 	p.addNetworks(s)
 	p.addDataErrors(s, surveys)
 	p.addRoses(s)
@@ -84,7 +85,6 @@ func (p *page) write(env *cli.Env) error {
 			return err
 		}
 	}
-	list := func(etas []int) string { return strings.ReplaceAll(strings.Trim(fmt.Sprint(etas), "[]"), " ", ", ") }
 	layout := template.Must(template.New("page").Funcs(template.FuncMap{"list": list}).Parse(pageText))
 	var html bytes.Buffer
 	if err := layout.Execute(&html, p); err != nil {
@@ -95,6 +95,10 @@ func (p *page) write(env *cli.Env) error {
 	}
 	env.Notef("wrote %s, with %d tables and %d figures", index, len(p.tables), len(p.figures))
 	return nil
+}
+
+func list(etas []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(etas), "[]"), " ", ", ")
 }
 
 func saveBytes(path string, content []byte) error {

@@ -121,7 +121,7 @@ func TestReport(t *testing.T) {
 	t.Run("the page holds its files", func(t *testing.T) {
 		files, _ := filepath.Glob("out/*/*")
 		links := regexp.MustCompile(`(?:src|href)="([^#"][^"]*)"`).FindAllStringSubmatch(page, -1)
-		if len(files) != 17+13 || len(links) != len(files)+1 {
+		if len(files) != 18+13 || len(links) != len(files)+1 {
 			t.Errorf("%d files, and %d links: want one for each, and the paper's", len(files), len(links))
 		}
 		plain := html.UnescapeString(page)
@@ -135,6 +135,7 @@ func TestReport(t *testing.T) {
 		record := model.Training
 		near(t, "the test MAE", lookUp(t, "data-errors", "mae", "7", "network", "test subset"), record.Test.MAE, 1e-4*record.Test.MAE)
 		near(t, "the training rows", lookUp(t, "data-sizes", "train", "7"), float64(record.TrainRows), 0)
+		near(t, "the rows left out with half the circles", lookUp(t, "data-sizes", "rows", "7")-lookUp(t, "data-half-circles", "rows", "7"), lookUp(t, "data-sizes", "circles", "7")/2, 0.5)
 		near(t, "nine tenths of |D|", 0.9*lookUp(t, "data-sizes", "rows", "7"), float64(record.TrainRows+record.ValidationRows+record.TestRows), 1)
 	})
 	t.Run("the baseline agrees with the paper", func(t *testing.T) {

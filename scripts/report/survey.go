@@ -28,6 +28,10 @@ type survey struct {
 	Baseline, Network        cloud // over the circles and the balanced sines
 	HeldOut                  cloud // the network over the test rows
 	OwnSplit                 bool  // the network was trained on this very split
+
+	// Errors over the balanced sines and every other row of the circles, which
+	// is what the paper's figures suggest that its authors used.
+	ThinnedBaseline, ThinnedNetwork accuracy.Errors
 }
 
 // A cloud is the errors of many estimates, with enough of them to draw all.
@@ -109,6 +113,13 @@ func takeSurvey(folder string, eta int, model *modelio.Stored) (s survey, err er
 	}
 	s.countRows(all.exact[:circles], sines.exact, all.exact[circles:])
 	s.Baseline, s.Network, s.HeldOut = newCloud(all.exact, all.numeric), newCloud(all.exact, all.corrected), newCloud(test.exact, test.corrected)
+	thin := func(values []float64) (kept []float64) {
+		for k := 0; k < circles; k += 2 {
+			kept = append(kept, values[k])
+		}
+		return append(kept, values[circles:]...)
+	}
+	s.ThinnedBaseline, s.ThinnedNetwork = accuracy.Compare(thin(all.exact), thin(all.numeric)), accuracy.Compare(thin(all.exact), thin(all.corrected))
 
 	// The features' means over the training rows tell one split from another.
 	transform, err := paperLayout.Transform(meta)
