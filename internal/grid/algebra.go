@@ -20,6 +20,33 @@ func unite(dst, a, b []Span, reach int) []Span {
 	return dst
 }
 
+// stretch is unite in place, for the usual case that b only lengthens a's spans.
+// Otherwise it reports false, having added some of b.
+func stretch(a, b []Span, reach int) bool {
+	k := 0
+	for _, s := range b {
+		lo, hi := s.Lo-reach, s.Hi+reach
+		for k < len(a) && a[k].Hi < lo {
+			k++
+		}
+		if k == len(a) || hi < a[k].Lo || k+1 < len(a) && hi >= a[k+1].Lo {
+			return false
+		}
+		a[k].Lo, a[k].Hi = min(a[k].Lo, lo), max(a[k].Hi, hi)
+	}
+	return true
+}
+
+// roomFor returns an empty region with about the capacity that a result needs.
+func roomFor(operands ...*Region) *Region {
+	const spare = 64 // for the rows that a brush adds
+	rows, spans := 0, 0
+	for _, r := range operands {
+		rows, spans = max(rows, len(r.rowStart)), max(spans, len(r.spans))
+	}
+	return &Region{rowStart: make([]int, 0, rows+min(rows, spare)), spans: make([]Span, 0, spans+min(spans, spare))}
+}
+
 func (r *Region) appendRow(i int, spans []Span) {
 	for _, s := range spans {
 		r.Append(i, s.Lo, s.Hi)
@@ -36,7 +63,7 @@ func (r *Region) Union(other *Region) *Region {
 	}
 	first, end := r.Rows()
 	otherFirst, otherEnd := other.Rows()
-	out := new(Region)
+	out := roomFor(r, other)
 	var row []Span
 	for i := min(first, otherFirst); i < max(end, otherEnd); i++ {
 		row = unite(row[:0], r.Row(i), other.Row(i), 0)
@@ -47,7 +74,7 @@ func (r *Region) Union(other *Region) *Region {
 
 // Intersect returns the nodes that are in both r and other.
 func (r *Region) Intersect(other *Region) *Region {
-	out := new(Region)
+	out := roomFor(r, other)
 	for i, end := r.Rows(); i < end; i++ {
 		for a, b := r.Row(i), other.Row(i); len(a) > 0 && len(b) > 0; {
 			out.Append(i, max(a[0].Lo, b[0].Lo), min(a[0].Hi, b[0].Hi))
@@ -63,7 +90,7 @@ func (r *Region) Intersect(other *Region) *Region {
 
 // Minus returns the nodes of r that are not in other.
 func (r *Region) Minus(other *Region) *Region {
-	out := new(Region)
+	out := roomFor(r)
 	for i, s := range r.Spans() {
 		for _, cut := range other.spansFrom(i, s.Lo) {
 			if cut.Lo >= s.Hi {
@@ -79,7 +106,7 @@ func (r *Region) Minus(other *Region) *Region {
 
 // Shift returns r moved by (di, dj).
 func (r *Region) Shift(di, dj int) *Region {
-	out := new(Region)
+	out := roomFor(r)
 	for i, s := range r.Spans() {
 		out.Append(i+di, s.Lo+dj, s.Hi+dj)
 	}
@@ -104,14 +131,16 @@ func Disc(radius float64) Brush { return Ellipse(radius, radius) }
 
 // Dilate returns every node that the brush covers from some node of r.
 func (r *Region) Dilate(brush Brush) *Region {
-	out := new(Region)
+	out := roomFor(r)
 	first, end := r.Rows()
 	reach := len(brush) - 1
 	var row, spare []Span
 	for i := first - reach; i < end+reach; i++ {
 		row = row[:0]
 		for source := max(i-reach, first); source <= min(i+reach, end-1); source++ {
-			row, spare = unite(spare[:0], row, r.Row(source), brush[max(source-i, i-source)]), row
+			if spans, by := r.Row(source), brush[max(source-i, i-source)]; !stretch(row, spans, by) {
+				row, spare = unite(spare[:0], row, spans, by), row
+			}
 		}
 		out.appendRow(i, row)
 	}
@@ -133,7 +162,7 @@ func (f Frame) Near(r *Region, brush Brush) *Region {
 	if f.PeriodicY {
 		near = near.Union(near.Shift(0, f.NY)).Union(near.Shift(0, -f.NY))
 	}
-	out := new(Region)
+	out := roomFor(near)
 	for i, s := range near.Spans() {
 		if i >= 0 && i < f.NX {
 			out.Append(i, max(s.Lo, 0), min(s.Hi, f.NY))

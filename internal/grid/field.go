@@ -59,6 +59,10 @@ func (f *Field) Run(s Span) []float64 { return f.Values[s.Rank : s.Rank+s.Hi-s.L
 // ReadRow sets dst[k] = f.At(i, j+k).
 func (f *Field) ReadRow(dst []float64, i, j int) {
 	end := j + len(dst)
+	if row := f.Nodes.spansFrom(i, j); len(row) > 0 && row[0].Lo <= j && end <= row[0].Hi {
+		copy(dst, f.Values[row[0].Rank+j-row[0].Lo:])
+		return
+	}
 	if f.PeriodicY && (j < 0 || end > f.NY) {
 		for k := range dst {
 			dst[k] = f.At(i, j+k)

@@ -96,7 +96,7 @@ func TestDecayLeavesNoDenormals(t *testing.T) {
 			}
 		}
 		mustBeClose(t, "state", s.values(), make([]float64, 3*2*9), 1e-17, 0)
-		if tiny := math.Float32frombits(random.Uint32N(1) + 2); tiny+tiny == 0 {
+		if tiny := math.Float32frombits(1 + random.Uint32N(9)); math.Float32bits(tiny+tiny) == 0 {
 			t.Error("the processor was left flushing denormals")
 		}
 	})

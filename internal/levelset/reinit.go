@@ -2,6 +2,7 @@ package levelset
 
 import (
 	"math"
+	"slices"
 
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
@@ -44,25 +45,21 @@ const Halo = 8
 // reinitialize iterates on the active nodes, which include those of the front.
 func reinitialize(f *grid.Field, active, front *grid.Region, steps, jobs int) *grid.Field {
 	s := newScheme(f, active, front, jobs)
-	phi, stage := s.start.Values, append([]float64(nil), s.start.Values...)
-	for range steps {
-		s.euler(stage, phi, false)
-		s.euler(phi, stage, true)
-	}
-	s.start.Frame = f.Frame // periodic again
+	s.advance(2 * steps)
 	return s.start
 }
 
 // scheme lays the active nodes out, among NaN ghosts, for kernel.Redistance.
 type scheme struct {
-	start  *grid.Field
+	start  *grid.Field // and, after every second stage, φ
+	stage  []float64   // after the other stages
 	step   *kernel.RedistanceStep
 	parts  []part
 	images []image
 	jobs   int
 }
 
-// part is a range of whole rows, which one goroutine advances.
+// part is two or more whole rows, so that a stage reads only the next part on each side.
 type part struct {
 	segments []kernel.Segment
 	front    frontNodes
@@ -92,6 +89,7 @@ func newScheme(f *grid.Field, active, front *grid.Region, jobs int) *scheme {
 	s := &scheme{start: start, step: kernel.NewRedistanceStep(f.Hx, f.Hy), jobs: jobs}
 	s.findImages(f.Frame, active)
 	s.copyImages(start.Values)
+	s.stage = slices.Clone(start.Values)
 	s.divide(active, front)
 	return s
 }
@@ -116,11 +114,11 @@ func (s *scheme) copyImages(values []float64) {
 
 // divide cuts the active nodes into parts of segments.
 func (s *scheme) divide(active, front *grid.Region) {
-	const nodesPerPart = 1 << 12
+	const nodesPerPart = 1 << 10
 	var firstRows []int
 	first, end := active.Rows()
-	for i, nodes := first, nodesPerPart; i < end; i++ {
-		if nodes >= nodesPerPart {
+	for i, nodes := first, 0; i < end; i++ {
+		if i == first || nodes >= nodesPerPart && i-firstRows[len(firstRows)-1] >= 2 {
 			s.parts, firstRows, nodes = append(s.parts, part{}), append(firstRows, i), 0
 		}
 		p := &s.parts[len(s.parts)-1]
@@ -136,16 +134,31 @@ func (s *scheme) divide(active, front *grid.Region) {
 	}
 	firstRows = append(firstRows, end)
 	parallel.Each(s.jobs, len(s.parts), func(_, k int) {
-		var rows [][5]int
-		for i := firstRows[k]; i < firstRows[k+1]; i++ {
-			for _, span := range front.Row(i) {
-				for j := span.Lo; j < span.Hi; j++ {
-					rows = append(rows, s.rowOffsets(i, j))
+		s.parts[k].front = newFrontNodes(s.start, s.offsetsOf(front, firstRows[k], firstRows[k+1]))
+	})
+}
+
+// offsetsOf returns the rowOffsets of a region's nodes in the rows first ≤ i < end.
+func (s *scheme) offsetsOf(nodes *grid.Region, first, end int) [][5]int {
+	count := 0
+	for i := first; i < end; i++ {
+		for _, span := range nodes.Row(i) {
+			count += span.Hi - span.Lo
+		}
+	}
+	all := make([][5]int, 0, count)
+	for i := first; i < end; i++ {
+		for _, span := range nodes.Row(i) {
+			offsets := s.rowOffsets(i, span.Lo)
+			for range span.Hi - span.Lo {
+				all = append(all, offsets)
+				for k := range offsets {
+					offsets[k]++
 				}
 			}
 		}
-		s.parts[k].front = newFrontNodes(s.start, rows)
-	})
+	}
+	return all
 }
 
 func (s *scheme) rowOffsets(i, j int) (offsets [5]int) {
@@ -153,15 +166,4 @@ func (s *scheme) rowOffsets(i, j int) (offsets [5]int) {
 		offsets[k] = s.start.Nodes.Rank(i+k-2, j)
 	}
 	return offsets
-}
-
-// euler stores one stage from src in dst or, with average, its mean with dst.
-func (s *scheme) euler(dst, src []float64, average bool) {
-	parallel.Each(s.jobs, len(s.parts), func(_, k int) {
-		p := s.parts[k]
-		p.front.advance(dst, src, s.step, average)
-		kernel.Redistance(dst, src, p.segments, s.step, average)
-		p.front.store(dst)
-	})
-	s.copyImages(dst)
 }
