@@ -43,11 +43,13 @@ $(TOOLS:%=$(BIN)/%): tools
 HKAPPA_REFERENCE ?= $(abspath $(wildcard ../shared/reference))
 export HKAPPA_REFERENCE
 
+example_packages := examples/jitter/node_modules/.package-lock.json
+
 # Go's cache of test results cannot see the programs that test/ builds and runs.
-test: $(if $(shell command -v npm),examples/jitter/node_modules) ## run all the tests
+test: $(if $(shell command -v npm),$(example_packages)) ## run all the tests
 	$(GO) test -trimpath -count=1 $(TEST_FLAGS) ./...
 
-examples/jitter/node_modules: examples/jitter/package-lock.json
+$(example_packages): examples/jitter/package-lock.json
 	cd $(<D) && npm ci --no-audit --no-fund || echo "The test of $(<D) will be skipped." >&2
 
 help: ## list the targets
