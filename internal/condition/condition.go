@@ -26,7 +26,7 @@ type LevelSet struct {
 	Sides    levelset.Sides
 	Front    *grid.Region // the interface nodes
 	Plateaus []float64    // values of Field at which it was clipped
-	Blur     float64      // the widest smoothing, in the coarser spacing; 0 for none
+	blur     float64      // the widest smoothing; 0 for none
 
 	Notes    []string // what was done without changing the interface
 	Warnings []string // what was done on a guess, or at a loss

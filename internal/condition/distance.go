@@ -32,57 +32,69 @@ func (s *LevelSet) divide(slope float64, jobs int) {
 // interface node, or on all if band is 0. Each step carries it half a cell of
 // the coarser spacing further.
 func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
-	const mostStretch = 64
+	const mostStretch, extensions = 64, 2
 	f := s.Field
 	if !f.Square() {
 		steps = int(math.Round(float64(steps) * min(f.H()/min(f.Hx, f.Hy), mostStretch)))
 	}
-	run := func(f *grid.Field, sides levelset.Sides) *grid.Field {
-		if band > 0 {
-			return levelset.ReinitializeBand(f, sides, band, steps, jobs)
+	wide, shift := s, grid.Node{}
+	for range extensions {
+		if wide.onEdge(wide.Front).Len() > 0 {
+			var more grid.Node
+			wide, more = wide.extended(jobs)
+			shift.I, shift.J = shift.I+more.I, shift.J+more.J
 		}
-		return levelset.Reinitialize(f, steps, jobs)
 	}
-	wide, shift := s.extended()
-	if wide == nil {
-		return run(f, s.Sides)
-	}
-	nodes := f.Nodes
+	var out *grid.Field
 	if band > 0 {
-		nodes = s.near(s.Front, band)
+		out = levelset.ReinitializeBand(wide.Field, wide.Sides, band, steps, jobs)
+	} else {
+		out = levelset.Reinitialize(wide.Field, steps, jobs)
 	}
-	values := run(wide, levelset.FindSides(wide, jobs)).On(nodes.Shift(shift.I, shift.J)).Values
-	return &grid.Field{Frame: f.Frame, Nodes: nodes, Values: values}
+	nodes := out.Nodes
+	if wide != s {
+		if nodes = f.Nodes; band > 0 {
+			nodes = s.near(s.Front, band)
+		}
+		out = out.On(nodes.Shift(shift.I, shift.J))
+	}
+	return &grid.Field{Frame: f.Frame, Nodes: nodes, Values: out.Values}
+}
+
+// onEdge returns the nodes of r on the outermost grid lines of the axes that do not wrap.
+func (s *LevelSet) onEdge(r *grid.Region) *grid.Region {
+	f := s.Field
+	inset := map[bool]int{false: 1}
+	i, j := inset[f.PeriodicX], inset[f.PeriodicY]
+	return r.Minus(grid.Box(i, f.NX-i, j, f.NY-j))
 }
 
 // extended continues φ for a few cells beyond the domain where the interface
 // meets its edge, and returns how far that shifts the indices. Otherwise nodes
 // whose closest point lies outside would have nothing upwind, and the interface
-// would bend. It returns nil if the interface stays away from the edges.
-func (s *LevelSet) extended() (wide *grid.Field, shift grid.Node) {
-	const reach, alongEdge = packet.Reach, 6
+// would bend.
+func (s *LevelSet) extended(jobs int) (wide *LevelSet, shift grid.Node) {
+	// An interface that leaves at a shallow angle stays close for a long way.
+	const reach, nearby, alongEdge = packet.Reach, 6, 30
 	f, frame := s.Field, s.Field.Frame
-	inner := grid.Box(0, f.NX, 0, f.NY)
 	if !f.PeriodicX {
-		shift.I, frame.NX, inner = reach, f.NX+2*reach, inner.Intersect(grid.Box(1, f.NX-1, 0, f.NY))
+		shift.I, frame.NX = reach, f.NX+2*reach
 	}
 	if !f.PeriodicY {
-		shift.J, frame.NY, inner = reach, f.NY+2*reach, inner.Intersect(grid.Box(0, f.NX, 1, f.NY-1))
-	}
-	if s.Front.Minus(inner).Len() == 0 {
-		return nil, shift
+		shift.J, frame.NY = reach, f.NY+2*reach
 	}
 	ghosts := map[grid.Node]float64{}
 	var nodes []grid.Node
 	var w packet.Window
-	for _, n := range s.near(s.Front, alongEdge).Minus(inner).All() {
+	nearbyValue := nearby * f.H() * Slope(f, s.Front)
+	for _, n := range s.onEdge(s.near(s.Front, alongEdge)).All() {
 		w.Read(f, n)
 		for k := range len(w.Phi) * len(w.Phi) {
 			if v := &w.Phi[k/len(w.Phi)][k%len(w.Phi)]; s.onPlateau(*v) {
 				*v = math.NaN()
 			}
 		}
-		if !finite(w.Phi[reach][reach]) {
+		if !(math.Abs(w.Phi[reach][reach]) < nearbyValue) {
 			continue
 		}
 		patch.Fill(&w)
@@ -96,9 +108,11 @@ func (s *LevelSet) extended() (wide *grid.Field, shift grid.Node) {
 		}
 	}
 	moved := &grid.Field{Frame: frame, Nodes: f.Nodes.Shift(shift.I, shift.J), Values: f.Values}
-	wide = moved.On(moved.Nodes.Union(grid.RegionOf(nodes)))
+	moved = moved.On(moved.Nodes.Union(grid.RegionOf(nodes)))
 	for n, v := range ghosts {
-		wide.Values[wide.Nodes.Rank(n.I, n.J)] = v
+		moved.Values[moved.Nodes.Rank(n.I, n.J)] = v
 	}
+	wide = &LevelSet{Plateaus: s.Plateaus}
+	wide.set(moved, jobs)
 	return wide, shift
 }

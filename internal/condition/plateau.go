@@ -43,14 +43,6 @@ func levelAround(f *grid.Field, i, j int) (float64, bool) {
 
 func (s *LevelSet) onPlateau(v float64) bool { return slices.Contains(s.Plateaus, v) }
 
-// frontOnPlateaus returns the share of the interface nodes that lie on a plateau.
-func (s *LevelSet) frontOnPlateaus() float64 {
-	nodes := probe(s.Front)
-	all := len(nodes)
-	others := slices.DeleteFunc(nodes, func(n grid.Node) bool { return s.onPlateau(s.Field.At(n.I, n.J)) })
-	return 1 - float64(len(others))/float64(all)
-}
-
 // withoutPlateaus returns a copy of f with NaN on them.
 func (s *LevelSet) withoutPlateaus(f *grid.Field) *grid.Field {
 	return f.Map(func(v float64) float64 {

@@ -23,33 +23,35 @@ var profiles = []profile{
 }
 
 func inverseHeaviside(y float64) float64 {
-	if math.Abs(y) > 1-1e-12 {
-		return math.Copysign(1, y)
-	}
 	x := y / 2
 	for range 40 { // Newton's steps approach from one side
 		step := (y - x - math.Sin(math.Pi*x)/math.Pi) / (1 + math.Cos(math.Pi*x))
-		if x += step; math.Abs(step) < 1e-10 {
+		if x += step; !(math.Abs(step) > 1e-10) {
 			break
 		}
 	}
 	return x
 }
 
+// tail is how close to a phase, in half the difference between the two, a value
+// counts as that phase: float32 has no digits left there.
+const tail = 1e-5
+
 // between returns the inverse for phases at lo and hi, shifted to keep zero.
 // The margin keeps noise in the profile's tails from being blown up.
 func (p profile) between(lo, hi, margin float64) func(float64) float64 {
-	middle, gain := lo/2+hi/2, (1-margin)/(hi/2-lo/2)
-	zero := p.inverse(-middle * gain)
-	return func(v float64) float64 { return p.inverse((v-middle)*gain) - zero }
+	middle, half := lo/2+hi/2, hi/2-lo/2
+	inverse := func(v float64) float64 { return p.inverse((1 - margin) * min(max((v-middle)/half, tail-1), 1-tail)) }
+	zero := inverse(0)
+	return func(v float64) float64 { return inverse(v) - zero }
 }
 
 // undoSaturation straightens or smooths a field that levels off beside its interface.
 func (s *LevelSet) undoSaturation(level float64, jobs int) {
 	const (
-		mostOnPlateaus = 0.05 // of the interface nodes; a volume fraction has about a third
-		roughest       = 0.1
-		narrowest      = 1.2 // half-width in cells, of a rough profile that is kept
+		mostInPhases = 0.05 // of the interface nodes; a volume fraction has about a third
+		roughest     = 0.1
+		narrowest    = 1.2 // half-width in cells, of a rough profile that is kept
 	)
 	values := sample(s.Field)
 	if lo, hi := finiteRange(values); len(s.Plateaus) == 0 && shareNear(values, lo, hi, -lo/10, hi/10) < 0.4 {
@@ -57,8 +59,9 @@ func (s *LevelSet) undoSaturation(level float64, jobs int) {
 	}
 	lo, hi := finiteRange(s.Field.Values)
 	name, inverse, roughness := s.bestProfile(lo, hi)
-	halfWidth := (hi/2 - lo/2) / (Slope(s.Field, s.Front) * s.Field.H())
-	if s.frontOnPlateaus() > mostOnPlateaus || roughness > roughest && halfWidth < narrowest {
+	half, front := hi/2-lo/2, s.Field.On(s.Front).Values
+	halfWidth := half / (Slope(s.Field, s.Front) * s.Field.H())
+	if shareNear(front, lo, hi, tail*half, tail*half) > mostInPhases || roughness > roughest && halfWidth < narrowest {
 		s.smooth(fractionSmoothing, "φ jumps within about a cell, like a volume fraction", jobs)
 		return
 	}
@@ -66,6 +69,7 @@ func (s *LevelSet) undoSaturation(level float64, jobs int) {
 		s.Notes = append(s.Notes, "the plateaus where φ is clipped were not taken for data")
 	}
 	if inverse != nil {
+		s.Plateaus = append(s.Plateaus, math.Inf(-1), math.Inf(1)) // which inverse takes to its phases
 		s.apply(inverse, jobs)
 		s.divide(Slope(s.Data(), s.Front), jobs)
 		s.Notes = append(s.Notes, fmt.Sprintf("the %s profile from %.4g to %.4g was straightened", name, lo+level, hi+level))
@@ -74,15 +78,15 @@ func (s *LevelSet) undoSaturation(level float64, jobs int) {
 
 // bestProfile returns the inverse that leaves φ smoothest, or nil if none helps much.
 func (s *LevelSet) bestProfile(lo, hi float64) (name string, inverse func(float64) float64, roughness float64) {
-	const gainWanted = 3
+	const gainWanted, negligible = 3, 1e-6
 	crosses := s.crosses()
 	roughness = roughnessOf(crosses, func(v float64) float64 { return v / (hi/2 - lo/2) })
-	least := roughness / gainWanted
+	least := roughness/gainWanted - negligible
 	// A small drop does not reach its phase, which then mirrors the other.
 	reach := max(-lo, hi)
 	for _, phases := range [][2]float64{{lo, hi}, {-reach, reach}} {
 		for _, p := range profiles {
-			for _, margin := range []float64{1e-15, 1e-6, 1e-4, 1e-3, 1e-2, 1e-1} {
+			for _, margin := range []float64{0, 1e-4, 1e-3, 1e-2, 1e-1} {
 				candidate := p.between(phases[0], phases[1], margin)
 				if r := roughnessOf(crosses, candidate); r < least {
 					name, inverse, roughness, least = p.name, candidate, r, r
@@ -119,12 +123,13 @@ func (s *LevelSet) crosses() (list []cross) {
 // difference, or NaN if no five values lie in a row.
 func roughnessOf(crosses []cross, fn func(float64) float64) float64 {
 	var ratios []float64
+	lowest, highest := fn(math.Inf(-1)), fn(math.Inf(1))
 	for _, c := range crosses {
 		rise, fourth, found := 0.0, 0.0, false
 		for _, line := range c {
 			for m, v := range line {
-				if finite(v) {
-					line[m] = fn(v)
+				if line[m] = fn(v); line[m] == lowest || line[m] == highest {
+					line[m] = math.NaN()
 				}
 			}
 			rise = math.Hypot(rise, derivative(line[2], line[3], line[4]))

@@ -46,8 +46,8 @@ func (s *LevelSet) smooth(how smoothing, reason string, jobs int) {
 	}
 	s.keepSides(result, sides)
 
-	s.Plateaus, s.Blur = nil, how.widths[len(how.widths)-1]
-	far := 2 * s.Blur * h / sharpGaussianPeak
+	s.Plateaus, s.blur = nil, how.widths[len(how.widths)-1]
+	far := 2 * s.blur * h / sharpGaussianPeak
 	for k, v := range step.Values {
 		step.Values[k] = far * v
 	}
@@ -55,14 +55,16 @@ func (s *LevelSet) smooth(how smoothing, reason string, jobs int) {
 		step.Values[step.Nodes.Rank(n.I, n.J)] = h * result.Values[k]
 	}
 	s.set(step, jobs)
-	s.warnf("%s, so it was smoothed over up to %g cells; single values are noisy, so trust their averages", reason, s.Blur)
+	s.warnf("%s, so it was smoothed over up to %g cells; single values are noisy, so trust their averages", reason, s.blur)
 }
 
-// BlurredAtEdge reports whether smoothing at a node needed values from beyond the domain.
-func (s *LevelSet) BlurredAtEdge(n grid.Node) bool {
-	f := s.Field
-	reach := 2.5 * s.Blur * f.H()
-	return !f.PeriodicX && float64(min(n.I, f.NX-1-n.I))*f.Hx < reach || !f.PeriodicY && float64(min(n.J, f.NY-1-n.J))*f.Hy < reach
+// BentByEdge returns the nodes whose smoothing needed a part of the interface
+// that lies beyond the domain.
+func (s *LevelSet) BentByEdge() *grid.Region {
+	if s.blur == 0 {
+		return new(grid.Region)
+	}
+	return s.near(s.onEdge(s.Front), 2.5*s.blur)
 }
 
 // near returns the nodes with data within a distance of a region, in the coarser spacing.

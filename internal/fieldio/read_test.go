@@ -137,6 +137,7 @@ func TestVTKPlacement(t *testing.T) {
 		"SCALARS d float\r\n1 2 3D0 4\r\nFIELD f 1\r\nvtkValidPointMask 1 4 char\r\n1 1 1 0\r\n", "")
 	sameValues(t, in.Field, grid.Dense(grid.Frame{NX: 2, NY: 2}, []float64{1, 3, 2, math.NaN()}))
 	expectNote(t, in, "xz plane")
+	sameValues(t, mustRead(t, strings.ReplaceAll(sample(t, "ascii.vtk"), "\n", "\r"), "").Field, sampleField())
 }
 
 func TestFlags(t *testing.T) {

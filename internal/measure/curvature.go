@@ -81,10 +81,9 @@ func (c *curvature) measure(env *cli.Env, in *fieldio.Input) error {
 	}
 	nodes := set.Front.Nodes()
 	points := s.Measure(set.Data(), nodes, env.Jobs)
-	for k, n := range nodes {
-		if set.Blur > 0 && set.BlurredAtEdge(n) {
-			points[k].Flag = max(points[k].Flag, solver.Edge)
-		}
+	for _, n := range set.BentByEdge().Intersect(set.Front).All() {
+		p := &points[set.Front.Rank(n.I, n.J)]
+		p.Flag = max(p.Flag, solver.Edge)
 	}
 	c.result.add(in.Field.Frame, nodes, points, in.Name)
 	c.histories = append(c.histories, in.Meta.History)

@@ -22,6 +22,9 @@ var legacyStart = regexp.MustCompile(`(?i)^\s*#\s*vtk\s+datafile|\nDATASET\s+STR
 // ParseLegacy reads the array called name, or with no name the only scalar
 // array, from a file of structured points.
 func ParseLegacy(file []byte, name string) (*Image, error) {
+	if !bytes.Contains(file, []byte("\n")) {
+		file = bytes.ReplaceAll(file, []byte("\r"), []byte("\n"))
+	}
 	p := legacyParser{scanner: scanner{rest: bytes.TrimLeft(file, " \t\r\n")}, dataset: newDataset()}
 	p.line() // the version
 	p.line() // the title
