@@ -1,0 +1,15 @@
+# Our times beside the peers'. docs/benchmarks.md is the manual.
+
+BENCH := quick
+BENCH_FLAGS :=
+# Debian's Python comes first, since it sees Debian's packages.
+PYTHON := $(or $(wildcard /usr/bin/python3),python3)
+
+.PHONY: bench bench-docs
+
+bench: tools ## time the tools beside their peers; BENCH="train curvature", slow or all chooses
+	$(GO_BUILD) -o $(BUILD)/scripts/bench ./scripts/bench
+	$(BUILD)/scripts/bench --bin $(BIN) --scratch $(BUILD) --python $(call quote,$(PYTHON)) $(BENCH_FLAGS) $(BENCH)
+
+bench-docs: override BENCH_FLAGS += --update docs/benchmarks.md
+bench-docs: bench ## the same, and put the tables in docs/benchmarks.md

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"hkappa/internal/mlp"
+	"hkappa/internal/samples"
+	"hkappa/internal/stream"
+	"hkappa/internal/train"
+)
+
+// problem is the paper's η = 7 network before training, with a few of its
+// samples, whitened, as peers.py takes them.
+type problem struct {
+	Layers  [][][]float32 `json:"layers"`
+	Inputs  [][]float32   `json:"inputs"`
+	Targets []float32     `json:"targets"`
+
+	settings                train.Settings
+	network                 *mlp.Network
+	train, validation, none *train.Data
+}
+
+func (b *bench) problem() *problem {
+	name := b.file("few.arrows", "split %s %s | fitpca",
+		b.file("few-circles.arrows", "gencircle --shard 1/50"), b.file("few-sines.arrows", "gensine --shard 1/100"))
+	set := must(samples.Load(b.open(name, stream.Samples)))
+	p := &problem{settings: train.Defaults(train.Paper, true, 7)}
+	features, whitened := make([]float64, len(set.Features)), make([]float64, len(set.Transform.Components))
+	for k, exact := range set.Train.Exact {
+		for f := range features {
+			features[f] = float64(set.Train.Features[k*len(features)+f])
+		}
+		set.Transform.Apply(whitened, features)
+		p.Inputs = append(p.Inputs, stream.Collect(whitened, func(v *float64) float32 { return float32(*v) }))
+		p.Targets = append(p.Targets, exact-set.Train.Numeric[k])
+	}
+	prepare := func(part samples.Part) *train.Data { return train.Prepare(train.Rows(part), set.Transform, 1) }
+	p.train, p.validation, p.none = prepare(set.Train), prepare(set.Validation), prepare(samples.Part{})
+	p.network = p.newRun(p.none).Best
+	for _, layer := range p.network.Layers {
+		var rows [][]float32
+		for r := range layer.Rows {
+			rows = append(rows, layer.Row(r))
+		}
+		p.Layers = append(p.Layers, rows)
+	}
+	return p
+}
+
+func (p *problem) newRun(validation *train.Data) *train.Run {
+	return train.NewRun(p.settings, p.train, validation, 1)
+}
+
+func epochOf(run *train.Run) contender { return inProcess(func() { check(run.Epoch()) }) }
+
+func (b *bench) training() {
+	p := b.problem()
+	torch := b.startPeer("training", b.saveJSON("problem.json", p), p.settings.Batch, p.settings.Rate, p.settings.L2)
+	late := p.newRun(p.none)
+	check(late.Epoch())
+	before, after := train.Evaluate(p.network, p.train, 1).RMSE, train.Evaluate(late.Best, p.train, 1).RMSE
+	require(after < before/4, "an epoch took the RMSE from %g only to %g", before, after)
+	for _, theirs := range torch.Results {
+		require(math.Abs(math.Log(after/theirs)) < 0.5, "an epoch leaves an RMSE of %g, but %g with %s", after, theirs, torch.Name)
+	}
+	const lateSteps = 40000
+	for len(late.Curve)*late.StepsPerEpoch() < lateSteps {
+		check(late.Epoch())
+	}
+	weights := mlp.Flatten(late.State()[:len(p.Layers)])
+	tiny := len(slices.DeleteFunc(weights, func(w float32) bool { return math.Abs(float64(w)) >= 1e-30 }))
+
+	// Only a first epoch is sure to have all its units alive.
+	first := func(validation *train.Data) contender {
+		return func() timing { return epochOf(p.newRun(validation))() }
+	}
+	t, steps := b.race(first(p.none), torch.run, first(p.validation), epochOf(late)), float64(late.StepsPerEpoch())
+	b.faster("A step, at "+figure(3*flopsPerRow(p.network)*float64(p.settings.Batch)*steps/t[0]/1e9, "GFLOP/s"), t[0]/steps, torch.Name, t[1]/steps, 4)
+	b.faster("A step, with its share of validation", t[2]/steps, torch.Name, t[1]/steps, 3.5)
+	b.faster(fmt.Sprintf("A step after %d others, with %d%% of the weights under 1e-30", lateSteps, 100*tiny/p.network.Parameters()),
+		t[3]/steps, "our first epoch", t[0]/steps, 1)
+}
+
+func flopsPerRow(n *mlp.Network) (flops float64) {
+	for _, layer := range n.Layers {
+		flops += float64(2 * layer.Rows * (layer.Cols - 1))
+	}
+	return flops
+}
+
+func (b *bench) inference() {
+	const side = 2048
+	p := b.problem()
+	torch, blas := b.startPeer("inference", b.saveJSON("problem.json", p)), b.startPeer("sgemm", side)
+	pass, outputs := mlp.NewPass(p.network), make([]float32, 0, len(p.Inputs))
+	ours := inProcess(func() {
+		outputs = outputs[:0]
+		for batch := range slices.Chunk(p.Inputs, mlp.Capacity) {
+			for s, row := range batch {
+				copy(pass.Input(s), row)
+			}
+			outputs = append(outputs, pass.Forward(len(batch))...)
+		}
+	})
+	ours()
+	for k, theirs := range torch.Results {
+		require(math.Abs(float64(outputs[k])-theirs) < 1e-4, "row %d gives %g, but %g with %s", k, outputs[k], theirs, torch.Name)
+	}
+	for _, theirs := range blas.Results {
+		require(theirs == side, "sgemm gives %g", theirs)
+	}
+	t, rows := b.race(ours, torch.run, blas.run), float64(len(p.Inputs))
+	b.faster("A row", t[0]/rows, torch.Name, t[1]/rows, 1)
+	rate, peak := flopsPerRow(p.network)*rows/t[0]/1e9, 2*side*side*side/t[2]/1e9
+	b.rows = append(b.rows, row{"Its rate", figure(rate, "GFLOP/s"), blas.Name, figure(peak, "GFLOP/s"), rate / peak, target{least: 0.8}})
+}

@@ -1,0 +1,185 @@
+"""Time one of hkappa's peers for the benchmark driver.
+
+usage: peers.py WORK ARGUMENT...
+
+It sets the work up, does it once, and prints a line of JSON with the peer's
+name and the results that the driver checks. Then, for each line that it reads,
+it does the work again and prints the seconds. A peer that is not installed
+prints {"missing": MODULE}.
+"""
+
+import json
+import os
+import sys
+import time
+from typing import Any, Callable, NamedTuple
+
+# One core. These are read when the libraries load.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+
+class Work(NamedTuple):
+    name: str
+    results: list[float]
+    run: Callable[[], object]
+
+
+def load_network(path: str) -> tuple[Any, Any, Any]:
+    """Return the driver's network, its input rows and their targets."""
+    import torch
+
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    with open(path) as file:
+        problem = json.load(file)
+    modules = []
+    for rows in problem["layers"]:
+        both = torch.tensor(rows)
+        layer = torch.nn.Linear(both.shape[1] - 1, both.shape[0])
+        layer.weight.data = both[:, :-1].contiguous()
+        layer.bias.data = both[:, -1].contiguous()
+        modules += [layer, torch.nn.ReLU(inplace=True)]
+    network = torch.nn.Sequential(*modules[:-1])
+    targets = torch.tensor(problem["targets"])
+    return network, torch.tensor(problem["inputs"]), targets[:, None]
+
+
+def training(path: str, batch: str, rate: str, l2: str) -> Work:
+    """An epoch of Adam. The results are the first epoch's outputs."""
+    import torch
+
+    network, inputs, targets = load_network(path)
+    layers = list(network[::2])
+    optimizer = torch.optim.Adam(
+        [
+            {"params": [layer.weight for layer in layers],
+             "weight_decay": 2 * float(l2)},
+            {"params": [layer.bias for layer in layers]},
+        ],
+        lr=float(rate),
+        eps=1e-7,
+    )
+
+    def epoch() -> None:
+        for rows in torch.randperm(len(inputs)).split(int(batch)):
+            optimizer.zero_grad(set_to_none=True)
+            outputs = network(inputs[rows])
+            loss = torch.nn.functional.mse_loss(outputs, targets[rows])
+            loss.sqrt().backward()
+            optimizer.step()
+
+    torch.manual_seed(0)
+    epoch()
+    with torch.inference_mode():
+        rmse = (network(inputs) - targets).square().mean().sqrt()
+    return Work(f"PyTorch {torch.__version__}", [rmse.item()], epoch)
+
+
+def inference(path: str) -> Work:
+    """All rows, in batches of the size that PyTorch does fastest."""
+    import torch
+
+    network, inputs, _ = load_network(path)
+
+    def infer(batch: int) -> Any:
+        with torch.inference_mode():
+            return torch.cat([network(rows) for rows in inputs.split(batch)])
+
+    def seconds(batch: int) -> float:
+        return min(timed(lambda: infer(batch))["cpu"] for _ in range(2))
+
+    best = min([256, 1024, 4096], key=seconds)
+    outputs = infer(best)[:, 0].tolist()
+    return Work(f"PyTorch {torch.__version__}", outputs, lambda: infer(best))
+
+
+def sgemm(side: str) -> Work:
+    """A product of square matrices, by the BLAS that NumPy uses."""
+    import numpy
+
+    a, b, c = numpy.ones((3, int(side), int(side)), numpy.float32)
+    numpy.matmul(a, b, out=c)
+    return Work(f"sgemm of {blas_name()}", [float(c.min()), float(c.max())],
+                lambda: numpy.matmul(a, b, out=c))
+
+
+def blas_name() -> str:
+    import ctypes
+
+    import numpy
+
+    core = getattr(numpy, "_core", None) or getattr(numpy, "core")
+    library = ctypes.CDLL(core._multiarray_umath.__file__)
+    if not hasattr(library, "openblas_get_corename"):
+        return "NumPy's BLAS"
+    library.openblas_get_corename.restype = ctypes.c_char_p
+    return f"OpenBLAS ({library.openblas_get_corename().decode()})"
+
+
+def at_nodes(values: Any, nodes_path: str) -> list[float]:
+    with open(nodes_path) as file:
+        nodes = json.load(file)
+    return [float(values[node["I"], node["J"]]) for node in nodes]
+
+
+def curvature(path: str, spacing: str, nodes_path: str) -> Work:
+    """The divergence of the unit normal, over the whole array."""
+    import numpy
+
+    phi, h = numpy.load(path), float(spacing)
+
+    def kappa() -> Any:
+        x, y = numpy.gradient(phi, h)
+        norm = numpy.sqrt(x * x + y * y) + 1e-300
+        x /= norm
+        y /= norm
+        return numpy.gradient(x, h, axis=0) + numpy.gradient(y, h, axis=1)
+
+    name = f"`numpy.gradient` {numpy.__version__}"
+    return Work(name, at_nodes(h * kappa(), nodes_path), kappa)
+
+
+def distance(path: str, spacing: str, band: str, nodes_path: str) -> Work:
+    """Second-order fast marching, to so many cells from the interface."""
+    import numpy
+    import skfmm
+
+    phi, h = numpy.load(path), float(spacing)
+
+    def march() -> Any:
+        return skfmm.distance(phi, dx=h, narrow=float(band) * h)
+
+    results = at_nodes(march().filled(1e300), nodes_path)
+    return Work(f"scikit-fmm {skfmm.__version__}", results, march)
+
+
+WORKS: dict[str, Callable[..., Work]] = {
+    work.__name__: work
+    for work in [training, inference, sgemm, curvature, distance]
+}
+
+
+def timed(run: Callable[[], object]) -> dict[str, float]:
+    wall, cpu = time.perf_counter(), time.process_time()
+    run()
+    return {"wall": time.perf_counter() - wall,
+            "cpu": time.process_time() - cpu}
+
+
+def reply(message: object) -> None:
+    print(json.dumps(message), flush=True)
+
+
+def main() -> None:
+    try:
+        work = WORKS[sys.argv[1]](*sys.argv[2:])
+    except ModuleNotFoundError as error:
+        reply({"missing": error.name})
+        return
+    reply({"name": work.name, "results": work.results})
+    for _ in sys.stdin:
+        reply(timed(work.run))
+
+
+if __name__ == "__main__":
+    main()
