@@ -76,13 +76,14 @@ func (f *Field) ReadRow(dst []float64, i, j int) {
 			break
 		}
 		lo := max(s.Lo, j)
-		fillNaN(dst[next-j : lo-j])
+		FillNaN(dst[next-j : lo-j])
 		next = lo + copy(dst[lo-j:], f.Run(s)[lo-s.Lo:])
 	}
-	fillNaN(dst[next-j:])
+	FillNaN(dst[next-j:])
 }
 
-func fillNaN(values []float64) {
+// FillNaN marks values as having no data.
+func FillNaN(values []float64) {
 	for k := range values {
 		values[k] = math.NaN()
 	}

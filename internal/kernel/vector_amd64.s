@@ -4448,111 +4448,137 @@ vector:
 
 // func redistanceAVX2(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
 // Requires: AVX, FMA3
-TEXT ·redistanceAVX2(SB), NOSPLIT, $0-56
+TEXT ·redistanceAVX2(SB), NOSPLIT, $32-56
 	MOVQ         constants+48(FP), AX
+	MOVQ         segments+16(FP), CX
+	MOVQ         average+40(FP), DX
 	VBROADCASTSD (AX), Y0
 	VBROADCASTSD 8(AX), Y1
-	VBROADCASTSD 16(AX), Y2
-	VBROADCASTSD 24(AX), Y3
-	VBROADCASTSD 32(AX), Y4
-	VBROADCASTSD 40(AX), Y5
-	VXORPS       Y6, Y6, Y6
-	MOVQ         segments+16(FP), AX
-	MOVQ         average+40(FP), CX
-	MOVQ         count+24(FP), DX
+	VBROADCASTSD 24(AX), Y2
+	VBROADCASTSD 40(AX), Y3
+	VXORPS       Y4, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	LEAQ         (SP), BX
+	MOVQ         BX, SI
+	VMOVUPS      Y4, (BX)
+	MOVQ         count+24(FP), DI
 
 segment:
-	MOVQ src+8(FP), BX
-	MOVQ dst+0(FP), SI
-	MOVQ (AX), DI
-	LEAQ (BX)(DI*8), DI
-	MOVQ 8(AX), R8
-	LEAQ (BX)(R8*8), R8
-	MOVQ 16(AX), R9
-	LEAQ (SI)(R9*8), SI
-	LEAQ (BX)(R9*8), R9
-	MOVQ 24(AX), R10
-	LEAQ (BX)(R10*8), R10
-	MOVQ 32(AX), R11
-	LEAQ (BX)(R11*8), R11
-	MOVQ 40(AX), BX
-	XORQ R12, R12
+	MOVQ src+8(FP), R8
+	MOVQ dst+0(FP), R9
+	MOVQ (CX), R10
+	LEAQ (R8)(R10*8), R10
+	MOVQ 8(CX), R11
+	LEAQ (R8)(R11*8), R11
+	MOVQ 16(CX), R12
+	LEAQ (R9)(R12*8), R9
+	LEAQ (R8)(R12*8), R12
+	MOVQ 24(CX), R13
+	LEAQ (R8)(R13*8), R13
+	MOVQ 32(CX), R14
+	LEAQ (R8)(R14*8), R14
+	MOVQ 40(CX), R8
+	XORQ R15, R15
 
 vector:
-	VMOVUPS      (R9)(R12*8), Y7
-	VANDPD       Y5, Y7, Y8
-	VMOVUPS      (R8)(R12*8), Y9
-	VMOVUPS      (R10)(R12*8), Y10
-	VSUBPD       Y9, Y7, Y11
-	VSUBPD       Y10, Y7, Y12
-	VADDPD       Y12, Y11, Y13
-	VSUBPD       (DI)(R12*8), Y9, Y9
+	VSQRTPD      Y5, Y5
+	VMOVUPS      (R12)(R15*8), Y6
+	VANDPD       Y3, Y6, Y7
+	VMOVUPS      (R11)(R15*8), Y8
+	VMOVUPS      (R13)(R15*8), Y9
+	VSUBPD       Y8, Y6, Y10
+	VSUBPD       Y9, Y6, Y11
+	VADDPD       Y11, Y10, Y12
+	VSUBPD       (R10)(R15*8), Y8, Y8
+	VSUBPD       Y10, Y8, Y8
+	VMAXPD       Y8, Y12, Y13
+	VMINPD       Y4, Y13, Y13
+	VMINPD       Y8, Y12, Y8
+	VMAXPD       Y13, Y8, Y8
+	VFNMADD231PD Y8, Y2, Y10
+	VXORPD       Y7, Y10, Y8
+	VMAXPD       Y4, Y8, Y8
+	VSUBPD       (R14)(R15*8), Y9, Y9
 	VSUBPD       Y11, Y9, Y9
-	VMAXPD       Y9, Y13, Y14
-	VMINPD       Y6, Y14, Y14
-	VMINPD       Y9, Y13, Y9
-	VMAXPD       Y14, Y9, Y9
-	VFNMADD231PD Y9, Y3, Y11
-	VXORPD       Y8, Y11, Y9
-	VMAXPD       Y6, Y9, Y9
-	VSUBPD       (R11)(R12*8), Y10, Y10
-	VSUBPD       Y12, Y10, Y10
-	VMAXPD       Y10, Y13, Y11
-	VMINPD       Y6, Y11, Y11
-	VMINPD       Y10, Y13, Y10
+	VMAXPD       Y9, Y12, Y10
+	VMINPD       Y4, Y10, Y10
+	VMINPD       Y9, Y12, Y9
+	VMAXPD       Y10, Y9, Y9
+	VFNMADD231PD Y9, Y2, Y11
+	VXORPD       Y7, Y11, Y9
+	VMAXPD       Y8, Y9, Y8
+	VMULPD       Y0, Y8, Y8
+	VMULPD       Y8, Y8, Y8
+	VMOVUPS      -8(R12)(R15*8), Y9
+	VMOVUPS      8(R12)(R15*8), Y10
+	VSUBPD       Y9, Y6, Y11
+	VSUBPD       Y10, Y6, Y6
+	VADDPD       Y6, Y11, Y12
+	VSUBPD       -16(R12)(R15*8), Y9, Y9
+	VSUBPD       Y11, Y9, Y9
+	VMAXPD       Y9, Y12, Y13
+	VMINPD       Y4, Y13, Y13
+	VMINPD       Y9, Y12, Y9
+	VMAXPD       Y13, Y9, Y9
+	VFNMADD231PD Y9, Y2, Y11
+	VXORPD       Y7, Y11, Y9
+	VMAXPD       Y4, Y9, Y9
+	VSUBPD       16(R12)(R15*8), Y10, Y10
+	VSUBPD       Y6, Y10, Y10
+	VMAXPD       Y10, Y12, Y11
+	VMINPD       Y4, Y11, Y11
+	VMINPD       Y10, Y12, Y10
 	VMAXPD       Y11, Y10, Y10
-	VFNMADD231PD Y10, Y3, Y12
-	VXORPD       Y8, Y12, Y10
-	VMAXPD       Y9, Y10, Y9
-	VMULPD       Y0, Y9, Y9
-	VMULPD       Y9, Y9, Y9
-	VMOVUPS      -8(R9)(R12*8), Y10
-	VMOVUPS      8(R9)(R12*8), Y11
-	VSUBPD       Y10, Y7, Y12
-	VSUBPD       Y11, Y7, Y13
-	VADDPD       Y13, Y12, Y14
-	VSUBPD       -16(R9)(R12*8), Y10, Y10
-	VSUBPD       Y12, Y10, Y10
-	VMAXPD       Y10, Y14, Y15
-	VMINPD       Y6, Y15, Y15
-	VMINPD       Y10, Y14, Y10
-	VMAXPD       Y15, Y10, Y10
-	VFNMADD231PD Y10, Y3, Y12
-	VXORPD       Y8, Y12, Y10
-	VMAXPD       Y6, Y10, Y10
-	VSUBPD       16(R9)(R12*8), Y11, Y11
-	VSUBPD       Y13, Y11, Y11
-	VMAXPD       Y11, Y14, Y12
-	VMINPD       Y6, Y12, Y12
-	VMINPD       Y11, Y14, Y11
-	VMAXPD       Y12, Y11, Y11
-	VFNMADD231PD Y11, Y3, Y13
-	VXORPD       Y8, Y13, Y11
-	VMAXPD       Y10, Y11, Y10
-	VMULPD       Y1, Y10, Y10
-	VMULPD       Y10, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VSQRTPD      Y9, Y9
-	VXORPD       Y8, Y7, Y7
-	VSUBPD       Y4, Y9, Y9
-	VMULPD       Y2, Y9, Y9
-	VSUBPD       Y9, Y7, Y7
-	VANDNPD      Y7, Y5, Y7
-	VXORPD       Y8, Y7, Y7
-	CMPQ         CX, $0x00
+	VFNMADD231PD Y10, Y2, Y6
+	VXORPD       Y7, Y6, Y6
+	VMAXPD       Y9, Y6, Y6
+	VMULPD       Y1, Y6, Y6
+	VMULPD       Y6, Y6, Y6
+	VMOVUPS      (BX), Y7
+	VBROADCASTSD 16(AX), Y9
+	VBROADCASTSD 32(AX), Y10
+	VANDPD       Y3, Y7, Y11
+	VXORPD       Y11, Y7, Y7
+	VSUBPD       Y10, Y5, Y5
+	VMULPD       Y9, Y5, Y5
+	VSUBPD       Y5, Y7, Y5
+	VANDNPD      Y5, Y3, Y5
+	VXORPD       Y11, Y5, Y5
+	CMPQ         DX, $0x00
 	JE           store
-	VADDPD       (SI)(R12*8), Y7, Y7
-	VMULPD       Y3, Y7, Y7
+	VADDPD       (SI), Y5, Y5
+	VMULPD       Y2, Y5, Y5
 
 store:
-	VMOVUPS Y7, (SI)(R12*8)
-	ADDQ    $0x04, R12
-	CMPQ    R12, BX
-	JL      vector
-	MOVQ    segmentBytes+32(FP), BX
-	ADDQ    BX, AX
-	DECQ    DX
-	JNZ     segment
+	VMOVUPS      Y5, (SI)
+	VADDPD       Y6, Y8, Y5
+	LEAQ         (R12)(R15*8), BX
+	LEAQ         (R9)(R15*8), SI
+	ADDQ         $0x04, R15
+	CMPQ         R15, R8
+	JL           vector
+	MOVQ         segmentBytes+32(FP), R8
+	ADDQ         R8, CX
+	DECQ         DI
+	JNZ          segment
+	VSQRTPD      Y5, Y5
+	VMOVUPS      (BX), Y0
+	VBROADCASTSD 16(AX), Y1
+	VBROADCASTSD 32(AX), Y4
+	VANDPD       Y3, Y0, Y6
+	VXORPD       Y6, Y0, Y0
+	VSUBPD       Y4, Y5, Y4
+	VMULPD       Y1, Y4, Y1
+	VSUBPD       Y1, Y0, Y0
+	VANDNPD      Y0, Y3, Y0
+	VXORPD       Y6, Y0, Y0
+	CMPQ         DX, $0x00
+	JE           storeLast
+	VADDPD       (SI), Y0, Y0
+	VMULPD       Y2, Y0, Y0
+
+storeLast:
+	VMOVUPS Y0, (SI)
 	VZEROUPPER
 	RET
 
@@ -4560,10 +4586,6 @@ store:
 // Requires: AVX
 TEXT ·redistanceFrontAVX2(SB), NOSPLIT, $0-24
 	MOVQ         constants+16(FP), AX
-	VBROADCASTSD (AX), Y0
-	VBROADCASTSD 8(AX), Y0
-	VBROADCASTSD 16(AX), Y0
-	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y0
 	VBROADCASTSD 40(AX), Y1
 	VXORPS       Y2, Y2, Y2
@@ -4639,17 +4661,18 @@ block:
 	VMAXPD  Y10, Y6, Y6
 	VMULPD  1344(AX), Y6, Y6
 	VSUBPD  Y6, Y8, Y8
-	VXORPD  Y4, Y8, Y6
-	VMAXPD  Y7, Y6, Y6
-	VMULPD  Y6, Y6, Y6
-	VADDPD  Y6, Y5, Y5
-	VSQRTPD Y5, Y5
-	VXORPD  Y4, Y3, Y3
-	VSUBPD  Y0, Y5, Y5
-	VMULPD  64(AX), Y5, Y5
-	VSUBPD  Y5, Y3, Y3
+	VXORPD  Y4, Y8, Y4
+	VMAXPD  Y7, Y4, Y4
+	VMULPD  Y4, Y4, Y4
+	VADDPD  Y4, Y5, Y4
+	VSQRTPD Y4, Y4
+	VANDPD  Y1, Y3, Y5
+	VXORPD  Y5, Y3, Y3
+	VSUBPD  Y0, Y4, Y4
+	VMULPD  64(AX), Y4, Y4
+	VSUBPD  Y4, Y3, Y3
 	VANDNPD Y3, Y1, Y3
-	VXORPD  Y4, Y3, Y3
+	VXORPD  Y5, Y3, Y3
 	VMOVUPS Y3, (AX)
 	VMOVUPS 32(AX), Y3
 	VANDPD  Y1, Y3, Y4
@@ -4719,17 +4742,18 @@ block:
 	VMAXPD  Y10, Y6, Y6
 	VMULPD  1376(AX), Y6, Y6
 	VSUBPD  Y6, Y8, Y8
-	VXORPD  Y4, Y8, Y6
-	VMAXPD  Y7, Y6, Y6
-	VMULPD  Y6, Y6, Y6
-	VADDPD  Y6, Y5, Y5
-	VSQRTPD Y5, Y5
-	VXORPD  Y4, Y3, Y3
-	VSUBPD  Y0, Y5, Y5
-	VMULPD  96(AX), Y5, Y5
-	VSUBPD  Y5, Y3, Y3
+	VXORPD  Y4, Y8, Y4
+	VMAXPD  Y7, Y4, Y4
+	VMULPD  Y4, Y4, Y4
+	VADDPD  Y4, Y5, Y4
+	VSQRTPD Y4, Y4
+	VANDPD  Y1, Y3, Y5
+	VXORPD  Y5, Y3, Y3
+	VSUBPD  Y0, Y4, Y4
+	VMULPD  96(AX), Y4, Y4
+	VSUBPD  Y4, Y3, Y3
 	VANDNPD Y3, Y1, Y3
-	VXORPD  Y4, Y3, Y3
+	VXORPD  Y5, Y3, Y3
 	VMOVUPS Y3, 32(AX)
 	ADDQ    $0x00000580, AX
 	DECQ    CX
@@ -14041,111 +14065,137 @@ vector:
 
 // func redistanceAVX512(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·redistanceAVX512(SB), NOSPLIT, $0-56
+TEXT ·redistanceAVX512(SB), NOSPLIT, $64-56
 	MOVQ         constants+48(FP), AX
+	MOVQ         segments+16(FP), CX
+	MOVQ         average+40(FP), DX
 	VBROADCASTSD (AX), Z0
 	VBROADCASTSD 8(AX), Z1
-	VBROADCASTSD 16(AX), Z2
-	VBROADCASTSD 24(AX), Z3
-	VBROADCASTSD 32(AX), Z4
-	VBROADCASTSD 40(AX), Z5
-	VXORPS       Z6, Z6, Z6
-	MOVQ         segments+16(FP), AX
-	MOVQ         average+40(FP), CX
-	MOVQ         count+24(FP), DX
+	VBROADCASTSD 24(AX), Z2
+	VBROADCASTSD 40(AX), Z3
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	LEAQ         (SP), BX
+	MOVQ         BX, SI
+	VMOVUPS      Z4, (BX)
+	MOVQ         count+24(FP), DI
 
 segment:
-	MOVQ src+8(FP), BX
-	MOVQ dst+0(FP), SI
-	MOVQ (AX), DI
-	LEAQ (BX)(DI*8), DI
-	MOVQ 8(AX), R8
-	LEAQ (BX)(R8*8), R8
-	MOVQ 16(AX), R9
-	LEAQ (SI)(R9*8), SI
-	LEAQ (BX)(R9*8), R9
-	MOVQ 24(AX), R10
-	LEAQ (BX)(R10*8), R10
-	MOVQ 32(AX), R11
-	LEAQ (BX)(R11*8), R11
-	MOVQ 40(AX), BX
-	XORQ R12, R12
+	MOVQ src+8(FP), R8
+	MOVQ dst+0(FP), R9
+	MOVQ (CX), R10
+	LEAQ (R8)(R10*8), R10
+	MOVQ 8(CX), R11
+	LEAQ (R8)(R11*8), R11
+	MOVQ 16(CX), R12
+	LEAQ (R9)(R12*8), R9
+	LEAQ (R8)(R12*8), R12
+	MOVQ 24(CX), R13
+	LEAQ (R8)(R13*8), R13
+	MOVQ 32(CX), R14
+	LEAQ (R8)(R14*8), R14
+	MOVQ 40(CX), R8
+	XORQ R15, R15
 
 vector:
-	VMOVUPS      (R9)(R12*8), Z7
-	VANDPD       Z5, Z7, Z8
-	VMOVUPS      (R8)(R12*8), Z9
-	VMOVUPS      (R10)(R12*8), Z10
-	VSUBPD       Z9, Z7, Z11
-	VSUBPD       Z10, Z7, Z12
-	VADDPD       Z12, Z11, Z13
-	VSUBPD       (DI)(R12*8), Z9, Z9
+	VSQRTPD      Z5, Z5
+	VMOVUPS      (R12)(R15*8), Z6
+	VANDPD       Z3, Z6, Z7
+	VMOVUPS      (R11)(R15*8), Z8
+	VMOVUPS      (R13)(R15*8), Z9
+	VSUBPD       Z8, Z6, Z10
+	VSUBPD       Z9, Z6, Z11
+	VADDPD       Z11, Z10, Z12
+	VSUBPD       (R10)(R15*8), Z8, Z8
+	VSUBPD       Z10, Z8, Z8
+	VMAXPD       Z8, Z12, Z13
+	VMINPD       Z4, Z13, Z13
+	VMINPD       Z8, Z12, Z8
+	VMAXPD       Z13, Z8, Z8
+	VFNMADD231PD Z8, Z2, Z10
+	VXORPD       Z7, Z10, Z8
+	VMAXPD       Z4, Z8, Z8
+	VSUBPD       (R14)(R15*8), Z9, Z9
 	VSUBPD       Z11, Z9, Z9
-	VMAXPD       Z9, Z13, Z14
-	VMINPD       Z6, Z14, Z14
-	VMINPD       Z9, Z13, Z9
-	VMAXPD       Z14, Z9, Z9
-	VFNMADD231PD Z9, Z3, Z11
-	VXORPD       Z8, Z11, Z9
-	VMAXPD       Z6, Z9, Z9
-	VSUBPD       (R11)(R12*8), Z10, Z10
-	VSUBPD       Z12, Z10, Z10
-	VMAXPD       Z10, Z13, Z11
-	VMINPD       Z6, Z11, Z11
-	VMINPD       Z10, Z13, Z10
+	VMAXPD       Z9, Z12, Z10
+	VMINPD       Z4, Z10, Z10
+	VMINPD       Z9, Z12, Z9
+	VMAXPD       Z10, Z9, Z9
+	VFNMADD231PD Z9, Z2, Z11
+	VXORPD       Z7, Z11, Z9
+	VMAXPD       Z8, Z9, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMOVUPS      -8(R12)(R15*8), Z9
+	VMOVUPS      8(R12)(R15*8), Z10
+	VSUBPD       Z9, Z6, Z11
+	VSUBPD       Z10, Z6, Z6
+	VADDPD       Z6, Z11, Z12
+	VSUBPD       -16(R12)(R15*8), Z9, Z9
+	VSUBPD       Z11, Z9, Z9
+	VMAXPD       Z9, Z12, Z13
+	VMINPD       Z4, Z13, Z13
+	VMINPD       Z9, Z12, Z9
+	VMAXPD       Z13, Z9, Z9
+	VFNMADD231PD Z9, Z2, Z11
+	VXORPD       Z7, Z11, Z9
+	VMAXPD       Z4, Z9, Z9
+	VSUBPD       16(R12)(R15*8), Z10, Z10
+	VSUBPD       Z6, Z10, Z10
+	VMAXPD       Z10, Z12, Z11
+	VMINPD       Z4, Z11, Z11
+	VMINPD       Z10, Z12, Z10
 	VMAXPD       Z11, Z10, Z10
-	VFNMADD231PD Z10, Z3, Z12
-	VXORPD       Z8, Z12, Z10
-	VMAXPD       Z9, Z10, Z9
-	VMULPD       Z0, Z9, Z9
-	VMULPD       Z9, Z9, Z9
-	VMOVUPS      -8(R9)(R12*8), Z10
-	VMOVUPS      8(R9)(R12*8), Z11
-	VSUBPD       Z10, Z7, Z12
-	VSUBPD       Z11, Z7, Z13
-	VADDPD       Z13, Z12, Z14
-	VSUBPD       -16(R9)(R12*8), Z10, Z10
-	VSUBPD       Z12, Z10, Z10
-	VMAXPD       Z10, Z14, Z15
-	VMINPD       Z6, Z15, Z15
-	VMINPD       Z10, Z14, Z10
-	VMAXPD       Z15, Z10, Z10
-	VFNMADD231PD Z10, Z3, Z12
-	VXORPD       Z8, Z12, Z10
-	VMAXPD       Z6, Z10, Z10
-	VSUBPD       16(R9)(R12*8), Z11, Z11
-	VSUBPD       Z13, Z11, Z11
-	VMAXPD       Z11, Z14, Z12
-	VMINPD       Z6, Z12, Z12
-	VMINPD       Z11, Z14, Z11
-	VMAXPD       Z12, Z11, Z11
-	VFNMADD231PD Z11, Z3, Z13
-	VXORPD       Z8, Z13, Z11
-	VMAXPD       Z10, Z11, Z10
-	VMULPD       Z1, Z10, Z10
-	VMULPD       Z10, Z10, Z10
-	VADDPD       Z10, Z9, Z9
-	VSQRTPD      Z9, Z9
-	VXORPD       Z8, Z7, Z7
-	VSUBPD       Z4, Z9, Z9
-	VMULPD       Z2, Z9, Z9
-	VSUBPD       Z9, Z7, Z7
-	VANDNPD      Z7, Z5, Z7
-	VXORPD       Z8, Z7, Z7
-	CMPQ         CX, $0x00
+	VFNMADD231PD Z10, Z2, Z6
+	VXORPD       Z7, Z6, Z6
+	VMAXPD       Z9, Z6, Z6
+	VMULPD       Z1, Z6, Z6
+	VMULPD       Z6, Z6, Z6
+	VMOVUPS      (BX), Z7
+	VBROADCASTSD 16(AX), Z9
+	VBROADCASTSD 32(AX), Z10
+	VANDPD       Z3, Z7, Z11
+	VXORPD       Z11, Z7, Z7
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z9, Z5, Z5
+	VSUBPD       Z5, Z7, Z5
+	VANDNPD      Z5, Z3, Z5
+	VXORPD       Z11, Z5, Z5
+	CMPQ         DX, $0x00
 	JE           store
-	VADDPD       (SI)(R12*8), Z7, Z7
-	VMULPD       Z3, Z7, Z7
+	VADDPD       (SI), Z5, Z5
+	VMULPD       Z2, Z5, Z5
 
 store:
-	VMOVUPS Z7, (SI)(R12*8)
-	ADDQ    $0x08, R12
-	CMPQ    R12, BX
-	JL      vector
-	MOVQ    segmentBytes+32(FP), BX
-	ADDQ    BX, AX
-	DECQ    DX
-	JNZ     segment
+	VMOVUPS      Z5, (SI)
+	VADDPD       Z6, Z8, Z5
+	LEAQ         (R12)(R15*8), BX
+	LEAQ         (R9)(R15*8), SI
+	ADDQ         $0x08, R15
+	CMPQ         R15, R8
+	JL           vector
+	MOVQ         segmentBytes+32(FP), R8
+	ADDQ         R8, CX
+	DECQ         DI
+	JNZ          segment
+	VSQRTPD      Z5, Z5
+	VMOVUPS      (BX), Z0
+	VBROADCASTSD 16(AX), Z1
+	VBROADCASTSD 32(AX), Z4
+	VANDPD       Z3, Z0, Z6
+	VXORPD       Z6, Z0, Z0
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z1, Z4, Z1
+	VSUBPD       Z1, Z0, Z0
+	VANDNPD      Z0, Z3, Z0
+	VXORPD       Z6, Z0, Z0
+	CMPQ         DX, $0x00
+	JE           storeLast
+	VADDPD       (SI), Z0, Z0
+	VMULPD       Z2, Z0, Z0
+
+storeLast:
+	VMOVUPS Z0, (SI)
 	VZEROUPPER
 	RET
 
@@ -14153,10 +14203,6 @@ store:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·redistanceFrontAVX512(SB), NOSPLIT, $0-24
 	MOVQ         constants+16(FP), AX
-	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z0
-	VBROADCASTSD 16(AX), Z0
-	VBROADCASTSD 24(AX), Z0
 	VBROADCASTSD 32(AX), Z0
 	VBROADCASTSD 40(AX), Z1
 	VXORPS       Z2, Z2, Z2
@@ -14232,17 +14278,18 @@ block:
 	VMAXPD  Z10, Z6, Z6
 	VMULPD  1344(AX), Z6, Z6
 	VSUBPD  Z6, Z8, Z8
-	VXORPD  Z4, Z8, Z6
-	VMAXPD  Z7, Z6, Z6
-	VMULPD  Z6, Z6, Z6
-	VADDPD  Z6, Z5, Z5
-	VSQRTPD Z5, Z5
-	VXORPD  Z4, Z3, Z3
-	VSUBPD  Z0, Z5, Z5
-	VMULPD  64(AX), Z5, Z5
-	VSUBPD  Z5, Z3, Z3
+	VXORPD  Z4, Z8, Z4
+	VMAXPD  Z7, Z4, Z4
+	VMULPD  Z4, Z4, Z4
+	VADDPD  Z4, Z5, Z4
+	VSQRTPD Z4, Z4
+	VANDPD  Z1, Z3, Z5
+	VXORPD  Z5, Z3, Z3
+	VSUBPD  Z0, Z4, Z4
+	VMULPD  64(AX), Z4, Z4
+	VSUBPD  Z4, Z3, Z3
 	VANDNPD Z3, Z1, Z3
-	VXORPD  Z4, Z3, Z3
+	VXORPD  Z5, Z3, Z3
 	VMOVUPS Z3, (AX)
 	ADDQ    $0x00000580, AX
 	DECQ    CX

@@ -1,7 +1,6 @@
 package levelset
 
 import (
-	"math"
 	"slices"
 
 	"hkappa/internal/grid"
@@ -18,11 +17,10 @@ import (
 // without data and the domain's edges let information out but not in.
 func Reinitialize(f *grid.Field, steps, jobs int) *grid.Field {
 	sides := FindSides(f, jobs)
-	out := reinitialize(f, sides.Known(), sides.Interface(), steps, jobs).On(f.Nodes)
-	for k, v := range f.Values {
-		if math.IsInf(v, 0) {
-			out.Values[k] = v
-		}
+	known := sides.Known()
+	out := reinitialize(f, known, sides.Interface(), f.Nodes, steps, jobs)
+	for i, s := range f.Nodes.Minus(known).Spans() {
+		f.ReadRow(out.Values[f.Nodes.Rank(i, s.Lo):][:s.Hi-s.Lo], i, s.Lo) // infinities stay
 	}
 	return out
 }
@@ -31,10 +29,12 @@ func Reinitialize(f *grid.Field, steps, jobs int) *grid.Field {
 // interface node, at a cost that follows their number.
 func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int) *grid.Field {
 	front, known := sides.Interface(), sides.Known()
-	within := func(cells float64) *grid.Region {
-		return f.Near(front, grid.Ellipse(cells*f.H()/f.Hx, cells*f.H()/f.Hy)).Intersect(known)
-	}
-	return reinitialize(f, within(width+Halo), front, steps, jobs).On(within(width))
+	var within [2]*grid.Region
+	parallel.Each(jobs, len(within), func(_, k int) {
+		cells := width + float64(k*Halo)
+		within[k] = f.Near(front, grid.Ellipse(cells*f.H()/f.Hx, cells*f.H()/f.Hy)).Intersect(known)
+	})
+	return reinitialize(f, within[1], front, within[0], steps, jobs)
 }
 
 // Halo is how many cells beyond the wanted nodes take part. Information runs
@@ -42,11 +42,28 @@ func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int
 // fades over this distance to under 1e-5·h after 10 steps, and 1e-3·h after 40.
 const Halo = 8
 
-// reinitialize iterates on the active nodes, which include those of the front.
-func reinitialize(f *grid.Field, active, front *grid.Region, steps, jobs int) *grid.Field {
+// reinitialize iterates on the active nodes, which include those of the front,
+// and returns the wanted ones.
+func reinitialize(f *grid.Field, active, front, wanted *grid.Region, steps, jobs int) *grid.Field {
 	s := newScheme(f, active, front, jobs)
 	s.advance(2 * steps)
-	return s.start
+	// Fresh memory costs more than the copy, so the stages' array holds the result.
+	out := &grid.Field{Frame: f.Frame, Nodes: wanted, Values: slices.Grow(s.stage[:0], wanted.Len())[:wanted.Len()]}
+	eachRow(wanted, jobs, func(i int) {
+		for _, span := range wanted.Row(i) {
+			s.start.ReadRow(out.Run(span), i, span.Lo)
+		}
+	})
+	return out
+}
+
+func eachRow(r *grid.Region, jobs int, work func(i int)) {
+	first, end := r.Rows()
+	parallel.Blocks(jobs, end-first, 64, func(_, lo, hi int) {
+		for i := first + lo; i < first+hi; i++ {
+			work(i)
+		}
+	})
 }
 
 // scheme lays the active nodes out, among NaN ghosts, for kernel.Redistance.
@@ -80,18 +97,27 @@ func newScheme(f *grid.Field, active, front *grid.Region, jobs int) *scheme {
 	frame := f.Frame
 	frame.PeriodicX, frame.PeriodicY = false, false
 	start := &grid.Field{Frame: frame, Nodes: stored, Values: make([]float64, stored.Len())}
-	for k := range start.Values {
-		start.Values[k] = math.NaN()
-	}
-	for i, span := range active.Spans() {
-		f.ReadRow(start.Values[stored.Rank(i, span.Lo):][:span.Hi-span.Lo], i, span.Lo)
-	}
-	s := &scheme{start: start, step: kernel.NewRedistanceStep(f.Hx, f.Hy), jobs: jobs}
+	s := &scheme{start: start, stage: make([]float64, stored.Len()), step: kernel.NewRedistanceStep(f.Hx, f.Hy), jobs: jobs}
+	eachRow(stored, jobs, func(i int) { s.fillRow(f, active, i) })
 	s.findImages(f.Frame, active)
 	s.copyImages(start.Values)
-	s.stage = slices.Clone(start.Values)
 	s.divide(active, front)
 	return s
+}
+
+// fillRow starts both arrays with the active nodes' values, and NaN around them.
+func (s *scheme) fillRow(f *grid.Field, active *grid.Region, i int) {
+	inner := active.Row(i)
+	for _, span := range s.start.Nodes.Row(i) {
+		run, j := s.start.Run(span), span.Lo
+		for ; len(inner) > 0 && inner[0].Lo < span.Hi; inner = inner[1:] {
+			grid.FillNaN(run[j-span.Lo : inner[0].Lo-span.Lo])
+			j = inner[0].Hi
+			f.ReadRow(run[inner[0].Lo-span.Lo:j-span.Lo], i, inner[0].Lo)
+		}
+		grid.FillNaN(run[j-span.Lo:])
+		copy(s.stage[span.Rank:], run)
+	}
 }
 
 func (s *scheme) findImages(frame grid.Frame, active *grid.Region) {

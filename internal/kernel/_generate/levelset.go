@@ -12,20 +12,54 @@ func (s isa) minmod(near, far, zero reg.VecVirtual) reg.VecVirtual {
 	return s.apply(VMAXPD, s.apply(VMINPD, near, far), upper)
 }
 
-// euler returns the next value of φ, given |∇φ|², with φ's sign.
-func (s isa) euler(centre, sign, normSquared reg.VecVirtual, dt operand.Op, one, signBit reg.VecVirtual) reg.VecVirtual {
-	VSQRTPD(normSquared, normSquared)
-	size := s.apply(VSUBPD, s.apply(VXORPD, centre, sign), s.apply(VMULPD, s.apply(VSUBPD, normSquared, one), dt))
+// The places of a kernel.RedistanceStep's scalars.
+const (
+	perHxAt = iota
+	perHyAt
+	dtAt
+	oneHalfAt
+	oneAt
+	signBitAt
+)
+
+func (s isa) scalar64(step reg.Register, place int) reg.VecVirtual {
+	v := s.newVector()
+	VBROADCASTSD(at(step, 8*place), v)
+	return v
+}
+
+// euler returns the next value of φ, given |∇φ|, with φ's sign.
+func (s isa) euler(centre, slope reg.VecVirtual, dt operand.Op, one, signBit reg.VecVirtual) reg.VecVirtual {
+	sign := s.apply(VANDPD, centre, signBit)
+	size := s.apply(VSUBPD, s.apply(VXORPD, centre, sign), s.apply(VMULPD, s.apply(VSUBPD, slope, one), dt))
 	return s.apply(VXORPD, s.apply(VANDNPD, signBit, size), sign)
 }
 
 // redistance emits one Euler stage over a list of kernel.Segment.
+//
+// A vector's chain of dependent instructions is too long for the processor to
+// overlap with the next. So each turn of the loop finds one vector's |∇φ|², and
+// finishes the vector before.
 func (s isa) redistance() {
 	TEXT("redistance"+s.name, NOSPLIT, "func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)")
-	c := s.constants(double, "constants", 6)
-	perHx, perHy, dt, half, one, signBit := c[0], c[1], c[2], c[3], c[4], c[5]
-	zero := s.zero()
-	segment, average := param("segments"), param("average")
+	step, segment, average := param("constants"), param("segments"), param("average")
+	perHx, perHy := s.scalar64(step, perHxAt), s.scalar64(step, perHyAt)
+	half, signBit, zero := s.scalar64(step, oneHalfAt), s.scalar64(step, signBitAt), s.zero()
+
+	// The first turn finishes a dummy on the stack.
+	pending, pendingSrc, pendingDst := s.zero(), GP64(), GP64()
+	LEAQ(AllocLocal(s.bytes), pendingSrc)
+	MOVQ(pendingSrc, pendingDst)
+	VMOVUPS(zero, at(pendingSrc, 0))
+	storePending := func(label string) {
+		next := s.euler(s.load(at(pendingSrc, 0)), pending, s.scalar64(step, dtAt), s.scalar64(step, oneAt), signBit)
+		CMPQ(average, operand.Imm(0))
+		JE(operand.LabelRef(label))
+		VADDPD(at(pendingDst, 0), next, next)
+		VMULPD(half, next, next)
+		Label(label)
+		VMOVUPS(next, at(pendingDst, 0))
+	}
 
 	upwindSquared := func(centre, sign, perH reg.VecVirtual, m2, m1, p1, p2 operand.Mem) reg.VecVirtual {
 		before, after := s.load(m1), s.load(p1)
@@ -61,24 +95,23 @@ func (s isa) redistance() {
 		node := func(di, dj int) operand.Mem { return indexed(rows[centreRow+di], j, 8).Offset(8 * dj) }
 
 		Label("vector")
+		VSQRTPD(pending, pending)
 		centre := s.load(node(0, 0))
 		sign := s.apply(VANDPD, centre, signBit)
-		norm := s.apply(VADDPD,
-			upwindSquared(centre, sign, perHx, node(-2, 0), node(-1, 0), node(1, 0), node(2, 0)),
-			upwindSquared(centre, sign, perHy, node(0, -2), node(0, -1), node(0, 1), node(0, 2)))
-		next := s.euler(centre, sign, norm, dt, one, signBit)
-		CMPQ(average, operand.Imm(0))
-		JE(operand.LabelRef("store"))
-		VADDPD(indexed(dst, j, 8), next, next)
-		VMULPD(half, next, next)
-		Label("store")
-		VMOVUPS(next, indexed(dst, j, 8))
+		x := upwindSquared(centre, sign, perHx, node(-2, 0), node(-1, 0), node(1, 0), node(2, 0))
+		y := upwindSquared(centre, sign, perHy, node(0, -2), node(0, -1), node(0, 1), node(0, 2))
+		storePending("store")
+		VADDPD(y, x, pending)
+		LEAQ(node(0, 0), pendingSrc)
+		LEAQ(indexed(dst, j, 8), pendingDst)
 		ADDQ(operand.Imm(uint64(s.bytes/8)), j)
 		CMPQ(j, length)
 		JL(operand.LabelRef("vector"))
 
 		ADDQ(param("segmentBytes"), segment)
 	})
+	VSQRTPD(pending, pending)
+	storePending("storeLast")
 	finish()
 }
 
@@ -87,13 +120,13 @@ func (s isa) redistanceFront() {
 	TEXT("redistanceFront"+s.name, NOSPLIT, "func(centres *[8]float64, count int, constants *[6]float64)")
 	// A block's fields, counted in arrays of eight values.
 	const (
-		centreAt, dtAt, raysAt           = 0, 1, 2
+		centreAt, ownDtAt, raysAt        = 0, 1, 2
 		near, far, uncut, perS, bendGain = 0, 1, 2, 3, 4
 		perRay                           = 5
 		arrayBytes                       = 64
 	)
-	c := s.constants(double, "constants", 6)
-	one, signBit, zero := c[4], c[5], s.zero()
+	step := param("constants")
+	one, signBit, zero := s.scalar64(step, oneAt), s.scalar64(step, signBitAt), s.zero()
 	block := param("centres")
 	repeat("block", param("count"), func() {
 		for lane := 0; lane < arrayBytes; lane += s.bytes {
@@ -113,7 +146,8 @@ func (s isa) redistanceFront() {
 				}
 				norm = s.apply(VADDPD, norm, s.apply(VMULPD, slope, slope))
 			}
-			VMOVUPS(s.euler(centre, sign, norm, array(dtAt), one, signBit), array(centreAt))
+			VSQRTPD(norm, norm)
+			VMOVUPS(s.euler(centre, norm, array(ownDtAt), one, signBit), array(centreAt))
 		}
 		ADDQ(operand.U32((raysAt+4*perRay)*arrayBytes), block)
 	})
