@@ -14,13 +14,13 @@ const Capacity = 64
 // Batch fits several patches with one matrix product.
 type Batch struct {
 	patches    []Patch
-	remainders kernel.Matrix[float64] // a column for each patch
+	remainders kernel.Matrix[float64] // a row for each patch
 	analysed   kernel.Matrix[float64]
 }
 
 // NewBatch returns an empty batch.
 func NewBatch() *Batch {
-	return &Batch{make([]Patch, 0, Capacity), kernel.NewMatrix[float64](points, Capacity), kernel.NewMatrix[float64](Capacity, analysed)}
+	return &Batch{make([]Patch, 0, Capacity), kernel.NewMatrix[float64](Capacity, points), kernel.NewMatrix[float64](Capacity, analysed)}
 }
 
 // Patch is a patch in standard form, divided by its central slope. The result
@@ -51,7 +51,7 @@ func (b *Batch) Add(w *packet.Window, missing float64) bool {
 	factor := pose.sign / slope
 	at := func(i, j int) float64 { return factor * values[len(values)/2+i*alongI+j*alongJ] }
 
-	column := b.remainders.Data[len(b.patches):]
+	remainder := (*[points]float64)(b.remainders.Row(len(b.patches)))
 	b.patches = b.patches[:len(b.patches)+1]
 	p := &b.patches[len(b.patches)-1]
 	p.pose, p.missing = pose, missing
@@ -59,13 +59,17 @@ func (b *Batch) Add(w *packet.Window, missing float64) bool {
 	if pose.transposed {
 		p.hx, p.hy = p.hy, p.hx
 	}
-	for k := range p.inner {
-		p.inner[k] = at(k/3-1, k%3-1)
+	for i := -1; i <= 1; i++ {
+		p.inner[3*i+3], p.inner[3*i+4], p.inner[3*i+5] = at(i, -1), at(i, 0), at(i, 1)
 	}
 	centre, gx, gy := p.inner[4], (p.inner[7]-p.inner[1])/2, (p.inner[5]-p.inner[3])/2
 	p.centre, p.gx, p.gy = centre, gx, gy
-	for k, o := range &offsets {
-		column[k*b.remainders.Stride] = at(o.i, o.j) - (centre + gx*float64(o.i) + gy*float64(o.j))
+	// The order is that of offsets, whose first and last lines lack their ends.
+	for i, k := -reach, 0; i <= reach; i++ {
+		line, last := centre+gx*float64(i), reach-i*i/(reach*reach)
+		for j, y := -last, -float64(last); j <= last; j, y, k = j+1, y+1, k+1 {
+			remainder[k] = at(i, j) - (line + gy*y)
+		}
 	}
 	return true
 }
@@ -78,7 +82,7 @@ func (b *Batch) Analyse() []Patch {
 	if len(patches) == 0 {
 		return nil
 	}
-	kernel.Multiply64(b.analysed.Corner(len(patches), analysed), b.remainders.Corner(points, len(patches)).Transposed(), analysis())
+	kernel.Multiply64(b.analysed.Corner(len(patches), analysed), b.remainders.Corner(len(patches), points).AsIs(), analysis())
 	for k := range patches {
 		p := &patches[k]
 		p.analysed = (*[analysed]float64)(b.analysed.Row(k))

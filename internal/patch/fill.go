@@ -17,9 +17,8 @@ import (
 func Fill(w *packet.Window) (missing float64) {
 	sum := 0.0
 	for i := range w.Phi {
-		for _, v := range &w.Phi[i] {
-			sum += v
-		}
+		row := &w.Phi[i]
+		sum += (row[0] + row[1] + row[2]) + (row[3] + row[4]) + (row[5] + row[6])
 	}
 	if sum-sum == 0 {
 		return 0
