@@ -26,6 +26,7 @@ type LevelSet struct {
 	Sides    levelset.Sides
 	Front    *grid.Region // the interface nodes
 	Plateaus []float64    // values of Field at which it was clipped
+	Clipped  bool         // the original field had plateaus
 	blur     float64      // the widest smoothing; 0 for none
 
 	Notes    []string // what was done without changing the interface
@@ -57,6 +58,9 @@ func Prepare(raw *grid.Field, hints Hints, jobs int) (*LevelSet, error) {
 		s.dropFillValues(hints.Level, jobs)
 	}
 	if !s.hasInterface() {
+		if len(s.Warnings) > 0 {
+			return nil, fmt.Errorf("%w: %s", noInterface(raw, hints.Level), s.Warnings[0])
+		}
 		return nil, noInterface(raw, hints.Level)
 	}
 	s.undoSaturation(hints.Level, jobs)
@@ -103,17 +107,16 @@ func noInterface(raw *grid.Field, level float64) error {
 		return fmt.Errorf("%w: the values run from %.6g to %.6g, but nodes without data part those below %g from those above", ErrNoInterface, lo, hi, level)
 	}
 	return fmt.Errorf("%w: the values run from %.6g to %.6g, with no change of sign about %g; if it lies at another value, give that, as in --level %s",
-		ErrNoInterface, lo, hi, level, roundMiddle(lo, hi))
+		ErrNoInterface, lo, hi, level, likelyLevel(lo, hi))
 }
 
-// roundMiddle returns a number of few digits near the middle of a range.
-func roundMiddle(lo, hi float64) string {
-	middle := lo/2 + hi/2
-	unit := math.Pow(10, math.Floor(math.Log10(hi/2-lo/2)))
-	if hi/2-lo/2 < 3*unit {
-		unit /= 10
+// likelyLevel returns the middle of a range, without needless digits.
+func likelyLevel(lo, hi float64) string {
+	if math.Abs(lo) < 0.2 && math.Abs(hi-1) < 0.2 {
+		return "0.5"
 	}
-	return fmt.Sprintf("%.12g", unit*math.Round(middle/unit)+0)
+	unit := math.Pow(10, math.Floor(math.Log10(hi/2-lo/2))-3)
+	return fmt.Sprintf("%.12g", unit*math.Round((lo/2+hi/2)/unit)+0)
 }
 
 // checkForPhases refuses values that sit near 0 and 1. Their undershoots would

@@ -72,6 +72,7 @@ func (s *LevelSet) dropZeroAreas(level float64, jobs int) {
 	}
 	f, touch := s.Field.On(s.Field.Nodes), grid.Brush{1, 1}
 	unset := s.Sides.Zero.Minus(f.Near(s.Sides.Negative, touch).Intersect(f.Near(s.Sides.Positive, touch)))
+	unset = f.Near(unset, touch).Intersect(s.Sides.Zero)
 	for _, n := range unset.All() {
 		f.Values[f.Nodes.Rank(n.I, n.J)] = math.NaN()
 	}

@@ -49,9 +49,11 @@ func (p profile) between(lo, hi, margin float64) func(float64) float64 {
 // undoSaturation straightens or smooths a field that levels off beside its interface.
 func (s *LevelSet) undoSaturation(level float64, jobs int) {
 	const (
-		mostInPhases = 0.05 // of the interface nodes; a volume fraction has about a third
-		roughest     = 0.1
-		narrowest    = 1.2 // half-width in cells, of a rough profile that is kept
+		// Shares of the interface nodes that lie wholly in a phase. A volume fraction has a third to a half.
+		inFraction, inMask = 0.05, 0.7
+
+		roughest  = 0.1
+		narrowest = 1.2 // half-width in cells, of a rough profile that is kept
 	)
 	values := sample(s.Field)
 	if lo, hi := finiteRange(values); len(s.Plateaus) == 0 && shareNear(values, lo, hi, -lo/10, hi/10) < 0.4 {
@@ -61,13 +63,16 @@ func (s *LevelSet) undoSaturation(level float64, jobs int) {
 	name, inverse, roughness := s.bestProfile(lo, hi)
 	half, front := hi/2-lo/2, s.Field.On(s.Front).Values
 	halfWidth := half / (Slope(s.Field, s.Front) * s.Field.H())
-	if shareNear(front, lo, hi, tail*half, tail*half) > mostInPhases || roughness > roughest && halfWidth < narrowest {
+	switch inPhases := shareNear(front, lo, hi, tail*half, tail*half); {
+	case inPhases > inMask:
+		s.apply(func(float64) float64 { return 1 }, jobs) // apply keeps the signs
+		s.smooth(maskSmoothing, "φ jumps from node to node, like a mask", jobs)
+		return
+	case inPhases > inFraction, roughness > roughest && halfWidth < narrowest:
 		s.smooth(fractionSmoothing, "φ jumps within about a cell, like a volume fraction", jobs)
 		return
 	}
-	if len(s.Plateaus) > 0 {
-		s.Notes = append(s.Notes, "the plateaus where φ is clipped were not taken for data")
-	}
+	s.Clipped = len(s.Plateaus) > 0
 	if inverse != nil {
 		s.Plateaus = append(s.Plateaus, math.Inf(-1), math.Inf(1)) // which inverse takes to its phases
 		s.apply(inverse, jobs)

@@ -2,6 +2,7 @@ package condition
 
 import (
 	"math"
+	"slices"
 
 	"hkappa/internal/grid"
 )
@@ -85,19 +86,27 @@ func wrongBy(v, side float64) float64 {
 // bumps that are as wide as will do.
 func (s *LevelSet) keepSides(f *grid.Field, sides []float64) {
 	const margin = 1e-3
-	front := s.Front.Nodes()
+	target := func(k int) float64 {
+		if sides[k] == 0 {
+			return 0
+		}
+		return math.Copysign(margin, sides[k])
+	}
+	isWrong := func(k int) bool { return wrongBy(f.Values[k], sides[k]) >= 0 }
 	for _, width := range []float64{6, 6, 5, 5, 4, 4, 3, 3, 2, 2, 1.4, 1.4, 1} {
-		for _, n := range front {
-			if k := f.Nodes.Rank(n.I, n.J); sides[k] != 0 && wrongBy(f.Values[k], sides[k]) >= 0 {
-				addBump(f, n, math.Copysign(margin, sides[k])-f.Values[k], width)
+		wrong := slices.DeleteFunc(s.Front.Nodes(), func(n grid.Node) bool { return !isWrong(f.Nodes.Rank(n.I, n.J)) })
+		if float64(len(wrong))*width*width > float64(2*len(sides)) {
+			continue // in noise, wide bumps only undo each other
+		}
+		for _, n := range wrong {
+			if k := f.Nodes.Rank(n.I, n.J); isWrong(k) {
+				addBump(f, n, target(k)-f.Values[k], width)
 			}
 		}
 	}
-	for k, side := range sides {
-		if side == 0 {
-			f.Values[k] = 0
-		} else if wrongBy(f.Values[k], side) >= 0 {
-			f.Values[k] = math.Copysign(margin, side)
+	for k := range sides {
+		if isWrong(k) {
+			f.Values[k] = target(k)
 		}
 	}
 }

@@ -87,6 +87,9 @@ func (c *curvature) measure(env *cli.Env, in *fieldio.Input) error {
 	}
 	c.result.add(in.Field.Frame, nodes, points, in.Name)
 	c.histories = append(c.histories, in.Meta.History)
+	if set.Clipped {
+		set.Notes = append(set.Notes, "the plateaus where φ is clipped were not taken for data")
+	}
 	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), len(nodes), s.Method, describeFlags(points), describeNotes(set))
 	return nil
 }

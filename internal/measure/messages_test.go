@@ -28,8 +28,8 @@ func TestNoSignChange(t *testing.T) {
 		return save(sampled(square(9), func(x, y float64) float64 { return lo + (hi-lo)*(x+y)/16 }))
 	}
 	refuses(t, ramp(2, 10), "from 2 to 10", "--level 6")
-	refuses(t, ramp(-300, -273), "from -300 to -273", "--level -287")
-	refuses(t, ramp(0, 255), "from 0 to 255", "--level 130")
+	refuses(t, ramp(-300, -273), "from -300 to -273", "--level -286.5")
+	refuses(t, ramp(0, 255), "from 0 to 255", "--level 127.5")
 	refuses(t, ramp(1e-9, 3e-9), "from 1e-09 to 3e-09", "--level 2e-09")
 	refuses(t, ramp(-1, 1).with("--level", "5"), "from -1 to 1", "about 5", "--level 0")
 	refuses(t, ramp(3, 3), "every value is 3")
@@ -37,6 +37,7 @@ func TestNoSignChange(t *testing.T) {
 	refuses(t, ramp(math.NaN(), 0), "every value is NaN")
 	refuses(t, saveMask(sampled(square(9), func(_, _ float64) float64 { return 1 })), "every value is 0")
 	refuses(t, file{data: "-2 -1 nan 1 2\n-2 -1 nan 1 2\n"}, "from -2 to 2", "without data")
+	refuses(t, save(banded(line(square(15), 0, 1), 2, signed(5)).Map(func(v float64) float64 { return math.Trunc(v / 5) })), "whole areas are exactly 0")
 	refuses(t, file{data: "0 0 1 1\n0 1 1 1\n", flags: []string{"--level=7"}}, "from 0 to 1", "--level 0.5")
 }
 
@@ -54,9 +55,9 @@ func TestUnusableFiles(t *testing.T) {
 func TestOneLineOfSummary(t *testing.T) {
 	f := save(disc{square(30), 2.4, 14.2, 8}.distance())
 	for flags, want := range map[string]string{
-		"":                             "30 × 30 grid, spacing 1 (the default; set --spacing), 56 interface nodes by auto, 12 flagged (12 edge)",
+		"":                               "30 × 30 grid, spacing 1 (the default; set --spacing), 56 interface nodes by auto, 12 flagged (12 edge)",
 		"--spacing=1/8,0.1 --method=fit": "30 × 30 grid, spacing 0.125 × 0.1 (from the --spacing flag), 56 interface nodes by fit, 12 flagged (12 edge)",
-		"--periodic=y":                 "30 × 30 grid, spacing 1 (the default; set --spacing), periodic in y, 56 interface nodes by auto, 12 flagged (12 edge)",
+		"--periodic=y":                   "30 × 30 grid, spacing 1 (the default; set --spacing), periodic in y, 56 interface nodes by auto, 12 flagged (12 edge)",
 	} {
 		if _, log := succeed(t, curvatureTool, f.data, strings.Fields(flags)...); log != "curvature: standard input: "+want+"\n" {
 			t.Errorf("%s: got %q", flags, log)

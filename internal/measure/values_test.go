@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -51,6 +52,19 @@ func TestHolesAreFlagged(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestFillValuesInASolid(t *testing.T) {
+	d := disc{square(54), 26.3, 27.1, 15}
+	for _, fill := range []float64{0, -9999, 1e20} {
+		f := d.distance()
+		for k := range 20 * f.NY {
+			f.Values[k] = fill
+		}
+		result := save(f).curvature(t)
+		result.within(t, 1/d.r, 0.02)
+		mentions(t, result.log, "warning", "missing data", "gap")
+	}
 }
 
 func TestClippedField(t *testing.T) {
@@ -173,6 +187,18 @@ func TestMask(t *testing.T) {
 				saveMask(f).curvature(t, "--method", method).meanWithin(t, 1/d.r, 0.05)
 			}
 		})
+	}
+}
+
+func TestMaskOfMoreThanTwoValues(t *testing.T) {
+	d := disc{square(60), 30, 30, 15} // through twelve nodes
+	signs := d.distance().Map(func(v float64) float64 { return float64(cmp.Compare(v, 0)) })
+	labels := d.distance().Map(func(v float64) float64 { return []float64{1, 4, 2, 2}[max(int(math.Ceil(v/10)), 0)] })
+	for _, f := range []file{save(signs), save(labels).with("--level", "1.5")} {
+		result := f.curvature(t)
+		result.meanWithin(t, 1/d.r, 0.05)
+		result.within(t, 1/d.r, 1)
+		mentions(t, result.log, "warning", "like a mask")
 	}
 }
 
