@@ -53,7 +53,8 @@ func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
 	}
 	nodes := out.Nodes
 	if wide != s {
-		if nodes = f.Nodes; band > 0 {
+		nodes = f.Nodes
+		if band > 0 {
 			nodes = s.near(s.Front, band)
 		}
 		out = out.On(nodes.Shift(shift.I, shift.J))
@@ -87,13 +88,10 @@ func (s *LevelSet) extended(jobs int) (wide *LevelSet, shift grid.Node) {
 	var nodes []grid.Node
 	var w packet.Window
 	nearbyValue := nearby * f.H() * Slope(f, s.Front)
-	for _, n := range s.onEdge(s.near(s.Front, alongEdge)).All() {
-		w.Read(f, n)
-		for k := range len(w.Phi) * len(w.Phi) {
-			if v := &w.Phi[k/len(w.Phi)][k%len(w.Phi)]; s.onPlateau(*v) {
-				*v = math.NaN()
-			}
-		}
+	edge := s.onEdge(s.near(s.Front, alongEdge))
+	data := s.withoutPlateaus(f.On(f.Near(edge, grid.Disc(2*reach))))
+	for _, n := range edge.All() {
+		w.Read(data, n)
 		if !(math.Abs(w.Phi[reach][reach]) < nearbyValue) {
 			continue
 		}

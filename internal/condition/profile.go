@@ -61,9 +61,9 @@ func (s *LevelSet) undoSaturation(level float64, jobs int) {
 	}
 	lo, hi := finiteRange(s.Field.Values)
 	name, inverse, roughness := s.bestProfile(lo, hi)
-	half, front := hi/2-lo/2, s.Field.On(s.Front).Values
-	halfWidth := half / (Slope(s.Field, s.Front) * s.Field.H())
-	switch inPhases := shareNear(front, lo, hi, tail*half, tail*half); {
+	front := s.Field.On(s.Front).Values
+	halfWidth := (hi/2 - lo/2) / (Slope(s.Field, s.Front) * s.Field.H())
+	switch inPhases := shareNear(front, lo, hi, -tail*lo, tail*hi); {
 	case inPhases > inMask:
 		s.apply(func(float64) float64 { return 1 }, jobs) // apply keeps the signs
 		s.smooth(maskSmoothing, "φ jumps from node to node, like a mask", jobs)

@@ -245,6 +245,7 @@ func TestSmoothFieldsAreLeftAlone(t *testing.T) {
 	for name, phi := range map[string]func(x, y float64) float64{
 		"small drop in a unit box": func(x, y float64) float64 { return math.Hypot(x-31.2, y-31.7)/42 - 0.08 },
 		"paraboloid":               func(x, y float64) float64 { return ((x-31.2)*(x-31.2)+(y-31.7)*(y-31.7))/1900 - 0.05 },
+		"pole":                     func(x, y float64) float64 { return 1 - 100/((x-31.0001)*(x-31.0001)+(y-32)*(y-32)) },
 		"waves":                    func(x, y float64) float64 { return math.Sin(x/3)*math.Sin(y/4) - 0.3 },
 		"bump":                     func(x, y float64) float64 { return 0.5 - math.Exp(-((x-31.2)*(x-31.2)+(y-31.7)*(y-31.7))/200) },
 	} {
