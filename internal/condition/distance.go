@@ -45,12 +45,7 @@ func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
 			shift.I, shift.J = shift.I+more.I, shift.J+more.J
 		}
 	}
-	var out *grid.Field
-	if band > 0 {
-		out = levelset.ReinitializeBand(wide.Field, wide.Sides, band, steps, jobs)
-	} else {
-		out = levelset.Reinitialize(wide.Field, steps, jobs)
-	}
+	out := levelset.ReinitializeBand(wide.Field, wide.Sides, band, steps, jobs)
 	nodes := out.Nodes
 	if wide != s {
 		nodes = f.Nodes

@@ -35,20 +35,17 @@ func (in *Input) readArrow(r io.Reader, o *Options) error {
 	if err != nil {
 		return err
 	}
-	batches, err := readRows(table, c)
-	if err != nil {
+	frame, _ := frameOf(table.Meta())
+	rows := lattice.Expect(frame)
+	if err := readRows(table, c, rows); err != nil {
 		return namedError{err}
 	}
 	in.Format, in.Meta, in.Stored = "arrow", table.Meta(), storedIn(schema.Columns[c.Phi])
 
-	var frame *grid.Frame
-	var recorded recordedFrame
-	if found, err := in.Meta.Get(stream.KeyGrid, &recorded); err != nil {
+	if frame, err = frameOf(in.Meta); err != nil {
 		in.notef("the grid in the metadata is unreadable, so the coordinates decide")
-	} else if found {
-		frame = (*grid.Frame)(&recorded)
 	}
-	field, notes, err := lattice.Assemble(batches, frame)
+	field, notes, err := rows.Assemble(frame)
 	if err != nil {
 		return err
 	}
@@ -56,6 +53,15 @@ func (in *Input) readArrow(r io.Reader, o *Options) error {
 	in.fromTable(c.Indices)
 	in.boxed = frame == nil || *frame != field.Frame
 	return nil
+}
+
+// frameOf returns nil if the metadata record no frame.
+func frameOf(meta stream.Meta) (*grid.Frame, error) {
+	var recorded recordedFrame
+	if found, err := meta.Get(stream.KeyGrid, &recorded); !found || err != nil {
+		return nil, err
+	}
+	return (*grid.Frame)(&recorded), nil
 }
 
 // storedIn returns "" for a column that cannot hold a field.
@@ -69,12 +75,12 @@ func storedIn(c stream.Column) Stored {
 	return ""
 }
 
-func readRows(table *stream.Reader, c lattice.Columns) (batches []lattice.Batch, err error) {
+func readRows(table *stream.Reader, c lattice.Columns, rows *lattice.Rows) error {
 	const rowsPerCheck = 1 << 20
 	names := table.Columns().Names()
 	var plane []float64
 	checked := 0
-	err = table.Each(func(b *stream.Batch) error {
+	return table.Each(func(b *stream.Batch) error {
 		if table.Rows() > checked+rowsPerCheck {
 			checked = table.Rows()
 			if err := raster.Afford(32 * checked); err != nil {
@@ -96,10 +102,12 @@ func readRows(table *stream.Reader, c lattice.Columns) (batches []lattice.Batch,
 		x, errX := b.Float64s(names[c.X])
 		y, errY := b.Float64s(names[c.Y])
 		phi, errPhi := fieldValues(b, c.Phi)
-		batches = append(batches, lattice.Batch{X: x, Y: y, Phi: phi})
-		return cmp.Or(errX, errY, errPhi)
+		if err := cmp.Or(errX, errY, errPhi); err != nil {
+			return err
+		}
+		rows.Add(lattice.Batch{X: x, Y: y, Phi: phi})
+		return nil
 	})
-	return batches, err
 }
 
 // fieldValues reads a null as no data, and true as 1.

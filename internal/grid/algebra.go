@@ -72,6 +72,24 @@ func (r *Region) Union(other *Region) *Region {
 	return out
 }
 
+// Stack is Union for one or more regions, each in later rows than the one before.
+func Stack(parts []*Region) *Region {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	spans := 0
+	for _, part := range parts {
+		spans += len(part.spans)
+	}
+	out := &Region{spans: make([]Span, 0, spans)}
+	for _, part := range parts {
+		for i, end := part.Rows(); i < end; i++ {
+			out.appendRow(i, part.Row(i))
+		}
+	}
+	return out
+}
+
 // Intersect returns the nodes that are in both r and other.
 func (r *Region) Intersect(other *Region) *Region {
 	out := roomFor(r, other)

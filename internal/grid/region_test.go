@@ -68,6 +68,8 @@ func TestAlgebra(t *testing.T) {
 		mustHold(t, ra.Intersect(rb), func(n Node) bool { return a[n] && b[n] })
 		mustHold(t, ra.Minus(rb), func(n Node) bool { return a[n] && !b[n] })
 		mustHold(t, ra.Shift(di, dj), func(n Node) bool { return a[Node{n.I - di, n.J - dj}] })
+		rows := func(first, end int) *Region { return ra.Intersect(Box(first, end, -extent, extent+1)) }
+		mustHold(t, Stack([]*Region{rows(-extent, di), rows(di, 5), rows(5, extent+1)}), func(n Node) bool { return a[n] })
 		mustHold(t, ra, func(n Node) bool { return a[n] })
 	})
 }

@@ -3,6 +3,8 @@
 package levelset
 
 import (
+	"sync"
+
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
 	"hkappa/internal/parallel"
@@ -10,27 +12,35 @@ import (
 
 // Sides sorts a field's nodes by the sign of φ. NaN and infinities are in none.
 type Sides struct {
-	frame                    grid.Frame
 	Negative, Zero, Positive *grid.Region
+
+	// Known returns the nodes that hold a finite number.
+	Known func() *grid.Region
+	// Interface returns the nodes with φ·φ(neighbour) ≤ 0 for one of their four
+	// neighbours. A zero is one even if its neighbours have no data.
+	Interface func() *grid.Region
 }
 
 // FindSides reads each value once.
 func FindSides(f *grid.Field, jobs int) Sides {
 	first, end := f.Nodes.Rows()
 	jobs = max(min(jobs, len(f.Values)>>16), 1)
-	parts := make([]Sides, jobs)
+	negative, zero, positive := make([]*grid.Region, jobs), make([]*grid.Region, jobs), make([]*grid.Region, jobs)
 	parallel.Each(jobs, jobs, func(_, k int) {
-		parts[k] = sidesOfRows(f, first+(end-first)*k/jobs, first+(end-first)*(k+1)/jobs)
+		negative[k], zero[k], positive[k] = sidesOfRows(f, first+(end-first)*k/jobs, first+(end-first)*(k+1)/jobs)
 	})
-	all := parts[0]
-	for _, part := range parts[1:] {
-		all = Sides{f.Frame, all.Negative.Union(part.Negative), all.Zero.Union(part.Zero), all.Positive.Union(part.Positive)}
-	}
-	return all
+	s, frame := Sides{Negative: grid.Stack(negative), Zero: grid.Stack(zero), Positive: grid.Stack(positive)}, f.Frame
+	s.Known = sync.OnceValue(func() *grid.Region { return s.Negative.Union(s.Zero).Union(s.Positive) })
+	s.Interface = sync.OnceValue(func() *grid.Region {
+		sides, touching := [2]*grid.Region{s.Negative.Union(s.Zero), s.Positive.Union(s.Zero)}, [2]*grid.Region{}
+		parallel.Each(jobs, len(sides), func(_, k int) { touching[k] = sides[k].Intersect(frame.Near(sides[1-k], grid.Disc(1))) })
+		return touching[0].Union(touching[1])
+	})
+	return s
 }
 
-func sidesOfRows(f *grid.Field, first, end int) Sides {
-	sides := Sides{f.Frame, new(grid.Region), new(grid.Region), new(grid.Region)}
+func sidesOfRows(f *grid.Field, first, end int) (negative, zero, positive *grid.Region) {
+	negative, zero, positive = new(grid.Region), new(grid.Region), new(grid.Region)
 	for i := first; i < end; i++ {
 		for _, s := range f.Nodes.Row(i) {
 			for j, values := s.Lo, f.Run(s); len(values) > 0; {
@@ -42,29 +52,18 @@ func sidesOfRows(f *grid.Field, first, end int) Sides {
 					}
 				case v < 0:
 					n = kernel.SameSide(values, -1)
-					sides.Negative.Append(i, j, j+n)
+					negative.Append(i, j, j+n)
 				case v > 0:
 					n = kernel.SameSide(values, 1)
-					sides.Positive.Append(i, j, j+n)
+					positive.Append(i, j, j+n)
 				default:
-					sides.Zero.Append(i, j, j+1)
+					zero.Append(i, j, j+1)
 				}
 				j, values = j+n, values[n:]
 			}
 		}
 	}
-	return sides
-}
-
-// Known returns the nodes that hold a finite number.
-func (s Sides) Known() *grid.Region { return s.Negative.Union(s.Zero).Union(s.Positive) }
-
-// Interface returns the nodes with φ·φ(neighbour) ≤ 0 for one of their four
-// neighbours. A zero is one even if its neighbours have no data.
-func (s Sides) Interface() *grid.Region {
-	below, above := s.Negative.Union(s.Zero), s.Positive.Union(s.Zero)
-	neighbours := grid.Disc(1)
-	return below.Intersect(s.frame.Near(above, neighbours)).Union(above.Intersect(s.frame.Near(below, neighbours)))
+	return negative, zero, positive
 }
 
 // Interface returns a field's interface nodes.

@@ -16,19 +16,22 @@ import (
 // distance spreads half a cell an iteration, and no node changes sign. Nodes
 // without data and the domain's edges let information out but not in.
 func Reinitialize(f *grid.Field, steps, jobs int) *grid.Field {
-	sides := FindSides(f, jobs)
-	known := sides.Known()
-	out := reinitialize(f, known, sides.Interface(), f.Nodes, steps, jobs)
-	for i, s := range f.Nodes.Minus(known).Spans() {
-		f.ReadRow(out.Values[f.Nodes.Rank(i, s.Lo):][:s.Hi-s.Lo], i, s.Lo) // infinities stay
-	}
-	return out
+	return ReinitializeBand(f, FindSides(f, jobs), 0, steps, jobs)
 }
 
 // ReinitializeBand is Reinitialize for the nodes within width cells of an
-// interface node, at a cost that follows their number.
+// interface node, at a cost that follows their number. Width 0 is all the nodes.
 func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int) *grid.Field {
 	front, known := sides.Interface(), sides.Known()
+	if width == 0 {
+		out := reinitialize(f, known, front, f.Nodes, steps, jobs)
+		if known.Len() < f.Nodes.Len() {
+			for i, s := range f.Nodes.Minus(known).Spans() {
+				f.ReadRow(out.Values[f.Nodes.Rank(i, s.Lo):][:s.Hi-s.Lo], i, s.Lo) // infinities stay
+			}
+		}
+		return out
+	}
 	var within [2]*grid.Region
 	parallel.Each(jobs, len(within), func(_, k int) {
 		cells := width + float64(k*Halo)
@@ -138,30 +141,40 @@ func (s *scheme) copyImages(values []float64) {
 	}
 }
 
-// divide cuts the active nodes into parts of segments.
+// divide cuts the active nodes into parts.
 func (s *scheme) divide(active, front *grid.Region) {
 	const nodesPerPart = 1 << 10
-	var firstRows []int
 	first, end := active.Rows()
+	borders := []int{first}
 	for i, nodes := first, 0; i < end; i++ {
-		if i == first || nodes >= nodesPerPart && i-firstRows[len(firstRows)-1] >= 2 {
-			s.parts, firstRows, nodes = append(s.parts, part{}), append(firstRows, i), 0
+		for _, span := range active.Row(i) {
+			nodes += span.Hi - span.Lo
 		}
-		p := &s.parts[len(s.parts)-1]
-		for row := active.Row(i); len(row) > 0; {
+		if nodes >= nodesPerPart && i > borders[len(borders)-1] || i == end-1 {
+			borders, nodes = append(borders, i+1), 0
+		}
+	}
+	s.parts = make([]part, len(borders)-1)
+	parallel.Each(s.jobs, len(s.parts), func(_, k int) {
+		first, end := borders[k], borders[k+1]
+		s.parts[k] = part{s.segmentsOf(active, first, end), newFrontNodes(s.start, s.offsetsOf(front, first, end))}
+	})
+}
+
+// segmentsOf covers a region's nodes in the rows first ≤ i < end.
+func (s *scheme) segmentsOf(nodes *grid.Region, first, end int) []kernel.Segment {
+	segments := make([]kernel.Segment, 0, 32)
+	for i := first; i < end; i++ {
+		for row := nodes.Row(i); len(row) > 0; {
 			lo, hi := row[0].Lo, row[0].Hi
 			// A vector must not reach into the next segment, so close ones merge.
 			for row = row[1:]; len(row) > 0 && row[0].Lo < hi+kernel.SegmentSlack; row = row[1:] {
 				hi = row[0].Hi
 			}
-			p.segments = append(p.segments, kernel.Segment{Rows: s.rowOffsets(i, lo), Length: hi - lo})
-			nodes += hi - lo
+			segments = append(segments, kernel.Segment{Rows: s.rowOffsets(i, lo), Length: hi - lo})
 		}
 	}
-	firstRows = append(firstRows, end)
-	parallel.Each(s.jobs, len(s.parts), func(_, k int) {
-		s.parts[k].front = newFrontNodes(s.start, s.offsetsOf(front, firstRows[k], firstRows[k+1]))
-	})
+	return segments
 }
 
 // offsetsOf returns the rowOffsets of a region's nodes in the rows first ≤ i < end.

@@ -1,0 +1,83 @@
+package lattice
+
+import (
+	"slices"
+
+	"hkappa/internal/grid"
+	"hkappa/internal/raster"
+)
+
+// Rows gathers batches for Assemble. While they list exact nodes of the
+// expected frame in order, as our own tools write them, it keeps runs of nodes
+// in place of the coordinates.
+type Rows struct {
+	expected grid.Frame
+	nodes    grid.Region
+	values   [][]float64
+	last     grid.Node // the greatest of the nodes
+	others   []Batch   // from the first batch that breaks the pattern
+
+	// Whether any nodes are neighbours. Every second node of a grid is another grid.
+	alongX, alongY bool
+}
+
+// Expect returns Rows for a frame, which may be nil.
+func Expect(frame *grid.Frame) *Rows {
+	r := &Rows{last: grid.Node{I: -2}}
+	if frame != nil && frame.Hx > 0 && frame.Hy > 0 && max(frame.NX, frame.NY) <= raster.MaxSide {
+		r.expected = *frame
+	}
+	return r
+}
+
+// Add keeps the batch's slices.
+func (r *Rows) Add(b Batch) {
+	if r.others == nil {
+		taken := r.takeRuns(b)
+		if taken == len(b.Phi) {
+			r.values = append(r.values, b.Phi)
+			return
+		}
+		r.values = append(r.values, b.Phi[:taken])
+		b = Batch{b.X[taken:], b.Y[taken:], b.Phi[taken:]}
+	}
+	r.others = append(r.others, b)
+}
+
+// takeRuns returns how many rows went into the nodes.
+func (r *Rows) takeRuns(b Batch) (taken int) {
+	f := &r.expected
+	isNode := func(row, i, j int) bool {
+		x, y := f.Position(float64(i), float64(j))
+		return b.X[row] == x && b.Y[row] == y && j < f.NY && x-x == y-y
+	}
+	for taken < len(b.Phi) {
+		i, lo := int((b.X[taken]-f.X0)/f.Hx+0.5), int((b.Y[taken]-f.Y0)/f.Hy+0.5)
+		if i < max(r.last.I, 0) || i >= f.NX || lo < 0 || i == r.last.I && lo <= r.last.J || !isNode(taken, i, lo) {
+			break
+		}
+		hi := lo + 1
+		for taken++; taken < len(b.Phi) && isNode(taken, i, hi) && b.Y[taken] > b.Y[taken-1]; taken++ {
+			hi++
+		}
+		r.nodes.Append(i, lo, hi)
+		r.alongX, r.alongY, r.last = r.alongX || i == r.last.I+1, r.alongY || hi > lo+1, grid.Node{I: i, J: hi - 1}
+	}
+	return taken
+}
+
+// Assemble is the package's Assemble of all that was added.
+func (r *Rows) Assemble(recorded *grid.Frame) (*grid.Field, []string, error) {
+	if err := raster.Afford(24 * r.nodes.Len()); err != nil {
+		return nil, nil, err
+	}
+	values := slices.Concat(r.values...)
+	if r.others == nil && r.alongX && r.alongY && recorded != nil && *recorded == r.expected {
+		return &grid.Field{Frame: r.expected, Nodes: &r.nodes, Values: values}, nil, nil
+	}
+	first := Batch{make([]float64, len(values)), make([]float64, len(values)), values}
+	for k, n := range r.nodes.All() {
+		first.X[k], first.Y[k] = r.expected.Position(float64(n.I), float64(n.J))
+	}
+	return Assemble(append([]Batch{first}, r.others...), recorded)
+}
