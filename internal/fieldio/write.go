@@ -47,9 +47,9 @@ func writeRows(sink cli.Sink, f *grid.Field) error {
 		return sink.Write(b)
 	}
 	for i, s := range f.Nodes.Spans() {
+		x := f.X0 + float64(i)*f.Hx
 		for j := s.Lo; j < s.Hi; j++ {
-			x, y := f.Position(float64(i), float64(j))
-			xs, ys = append(xs, x), append(ys, y)
+			xs, ys = append(xs, x), append(ys, f.Y0+float64(j)*f.Hy)
 		}
 		if len(xs) >= batchRows {
 			if err := flush(); err != nil {

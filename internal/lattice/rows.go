@@ -47,19 +47,23 @@ func (r *Rows) Add(b Batch) {
 // takeRuns returns how many rows went into the nodes.
 func (r *Rows) takeRuns(b Batch) (taken int) {
 	f := &r.expected
-	isNode := func(row, i, j int) bool {
-		x, y := f.Position(float64(i), float64(j))
-		return b.X[row] == x && b.Y[row] == y && j < f.NY && x-x == y-y
-	}
 	for taken < len(b.Phi) {
-		i, lo := int((b.X[taken]-f.X0)/f.Hx+0.5), int((b.Y[taken]-f.Y0)/f.Hy+0.5)
-		if i < max(r.last.I, 0) || i >= f.NX || lo < 0 || i == r.last.I && lo <= r.last.J || !isNode(taken, i, lo) {
+		xs, ys := b.X[taken:], b.Y[taken:]
+		i, lo := int((xs[0]-f.X0)/f.Hx+0.5), int((ys[0]-f.Y0)/f.Hy+0.5)
+		x, hi := f.X0+float64(i)*f.Hx, lo
+		if i < max(r.last.I, 0) || i >= f.NX || lo < 0 || i == r.last.I && lo <= r.last.J || x-x != 0 {
 			break
 		}
-		hi := lo + 1
-		for taken++; taken < len(b.Phi) && isNode(taken, i, hi) && b.Y[taken] > b.Y[taken-1]; taken++ {
+		for k, y := range ys[:min(len(ys), max(f.NY-lo, 0))] {
+			if xs[k] != x || y != f.Y0+float64(hi)*f.Hy || y-y != 0 || k > 0 && y == ys[k-1] {
+				break
+			}
 			hi++
 		}
+		if hi == lo {
+			break
+		}
+		taken += hi - lo
 		r.nodes.Append(i, lo, hi)
 		r.alongX, r.alongY, r.last = r.alongX || i == r.last.I+1, r.alongY || hi > lo+1, grid.Node{I: i, J: hi - 1}
 	}
