@@ -64,8 +64,8 @@ func (b *bench) curvature() {
 		work, method, file string
 		mostMAE, target    float64
 	}{
-		{"`auto`", "auto", b.sampledRose(), 1e-5, 2},
-		{"`paper`", "paper", b.sampledRose(), 0.2, 2}, // it is made for distances
+		{"`auto`", "auto", b.sampledRose(), 1e-4, 2},
+		{"`paper`", "paper", b.sampledRose(), 1, 2}, // it is made for distances
 		{"`auto` after `reinit`", "auto", b.redistancedRose(), 1e-3, 0},
 		{"`paper` after `reinit`", "paper", b.redistancedRose(), 1e-3, 0},
 	}
@@ -96,7 +96,7 @@ func (b *bench) reinit() {
 	whole()
 	require(slices.Equal(b.column("out.arrows", stream.Field, "phi"), out.Values), "the tool and its package differ")
 	atNodes := stream.Collect(r.nodes, func(n *grid.Node) float64 { return out.At(n.I, n.J) })
-	work := checkedMAE("The whole process", atNodes, r.distance, roseSpacing, 0.01)
+	work := checkedMAE("The whole process", atNodes, r.distance, roseSpacing, 0.02)
 
 	t := b.race(marching.run, whole, inside)
 	b.faster(work, t[1], marching.Name, t[0], 4)

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"hkappa/internal/mlp"
+	"hkappa/internal/modelio"
 	"hkappa/internal/samples"
+	"hkappa/internal/solver"
 	"hkappa/internal/stream"
 	"hkappa/internal/train"
 )
@@ -19,15 +21,17 @@ type problem struct {
 	Targets []float32     `json:"targets"`
 
 	settings                train.Settings
-	network                 *mlp.Network
+	network, trained        *mlp.Network
 	train, validation, none *train.Data
 }
 
 func (b *bench) problem() *problem {
-	name := b.file("few.arrows", "split %s %s | fitpca",
+	name := b.file("few.arrows", "split %s %s",
 		b.file("few-circles.arrows", "gencircle --shard 1/50"), b.file("few-sines.arrows", "gensine --shard 1/100"))
 	set := must(samples.Load(b.open(name, stream.Samples)))
-	p := &problem{settings: train.Defaults(train.Paper, true, 7)}
+	embedded := must(modelio.Embedded(solver.Paper, 7))
+	set.Transform = embedded.Transform
+	p := &problem{settings: train.Defaults(train.Paper, true, 7), trained: embedded.Network}
 	features, whitened := make([]float64, len(set.Features)), make([]float64, len(set.Transform.Components))
 	for k, exact := range set.Train.Exact {
 		for f := range features {
@@ -59,19 +63,14 @@ func epochOf(run *train.Run) contender { return inProcess(func() { check(run.Epo
 func (b *bench) training() {
 	p := b.problem()
 	torch := b.startPeer("training", b.saveJSON("problem.json", p), p.settings.Batch, p.settings.Rate, p.settings.L2)
-	late := p.newRun(p.none)
-	check(late.Epoch())
-	before, after := train.Evaluate(p.network, p.train, 1).RMSE, train.Evaluate(late.Best, p.train, 1).RMSE
+	trial := p.newRun(p.none)
+	check(trial.Epoch())
+	before, after := train.Evaluate(p.network, p.train, 1).RMSE, train.Evaluate(trial.Best, p.train, 1).RMSE
 	require(after < before/4, "an epoch took the RMSE from %g only to %g", before, after)
 	for _, theirs := range torch.Results {
 		require(math.Abs(math.Log(after/theirs)) < 0.5, "an epoch leaves an RMSE of %g, but %g with %s", after, theirs, torch.Name)
 	}
-	const lateSteps = 40000
-	for len(late.Curve)*late.StepsPerEpoch() < lateSteps {
-		check(late.Epoch())
-	}
-	weights := mlp.Flatten(late.State()[:len(p.Layers)])
-	tiny := len(slices.DeleteFunc(weights, func(w float32) bool { return math.Abs(float64(w)) >= 1e-30 }))
+	late, tiny := p.lateRun()
 
 	// Only a first epoch is sure to have all its units alive.
 	first := func(validation *train.Data) contender {
@@ -80,8 +79,25 @@ func (b *bench) training() {
 	t, steps := b.race(first(p.none), torch.run, first(p.validation), epochOf(late)), float64(late.StepsPerEpoch())
 	b.faster("A step, at "+figure(3*flopsPerRow(p.network)*float64(p.settings.Batch)*steps/t[0]/1e9, "GFLOP/s"), t[0]/steps, torch.Name, t[1]/steps, 4)
 	b.faster("A step, with its share of validation", t[2]/steps, torch.Name, t[1]/steps, 3.5)
-	b.faster(fmt.Sprintf("A step after %d others, with %d%% of the weights under 1e-30", lateSteps, 100*tiny/p.network.Parameters()),
-		t[3]/steps, "our first epoch", t[0]/steps, 1)
+	b.faster(fmt.Sprintf("A late step, with %.0f%% of the weights under 1e-30", 100*tiny), t[3]/steps, "a step of our first epoch", t[0]/steps, 1)
+}
+
+// lateRun goes on from the embedded model until Adam's moments have settled too.
+// It also returns the share of the weights that L2 has all but removed.
+func (p *problem) lateRun() (run *train.Run, tiny float64) {
+	const settlingSteps = 4000
+	run = p.newRun(p.none)
+	weights := run.State()[:len(p.Layers)]
+	require(mlp.Unflatten(weights, mlp.Flatten(p.trained.Layers)), "the embedded model is not the paper's network")
+	for len(run.Curve)*run.StepsPerEpoch() < settlingSteps {
+		check(run.Epoch())
+	}
+	for _, w := range mlp.Flatten(weights) {
+		if math.Abs(float64(w)) < 1e-30 {
+			tiny++
+		}
+	}
+	return run, tiny / float64(p.network.Parameters())
 }
 
 func flopsPerRow(n *mlp.Network) (flops float64) {
