@@ -19,9 +19,8 @@ import (
 )
 
 const (
-	checkpointKind stream.Kind = "checkpoint"
-	stateColumn                = "state"
-	keyRun                     = "run"
+	stateColumn = "state"
+	keyRun      = "run"
 )
 
 // checkpoint is where a run is saved, if path is set, and which run it is.
@@ -54,7 +53,7 @@ func (c checkpoint) save(run *train.Run) error {
 	if c.path == "" {
 		return nil
 	}
-	meta := stream.Meta{Kind: checkpointKind}.With(keyRun, savedRun{c.settings, c.data, run.Curve})
+	meta := stream.Meta{Kind: stream.Checkpoint}.With(keyRun, savedRun{c.settings, c.data, run.Curve})
 	return cli.WriteFile(c.path, func(out io.Writer) error {
 		return writeWhole(stream.NewWriter(out, meta, false), new(stream.Batch).Add(stateColumn, mlp.Flatten(run.State())))
 	})
@@ -66,7 +65,7 @@ func (c checkpoint) resume(env *cli.Env, run *train.Run) error {
 		return nil
 	}
 	const remedy = "remove it, or name another --checkpoint, to start afresh"
-	meta, state, err := modelio.ReadColumn(cli.FileSource(c.path), checkpointKind, stateColumn)
+	meta, state, err := modelio.ReadColumn(cli.FileSource(c.path), stream.Checkpoint, stateColumn)
 	var saved savedRun
 	if err == nil {
 		_, err = meta.Get(keyRun, &saved)

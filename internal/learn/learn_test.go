@@ -154,7 +154,7 @@ func FuzzCheckpoint(f *testing.F) {
 	const flags = "--width 2 --layers 1 --epochs 3 --batch 300"
 	input, path := paperSamples(f), filepath.Join(f.TempDir(), "run")
 	trained(f, input, flags, "--checkpoint", path)
-	meta, state, err := modelio.ReadColumn(cli.FileSource(path), checkpointKind, stateColumn)
+	meta, state, err := modelio.ReadColumn(cli.FileSource(path), stream.Checkpoint, stateColumn)
 	must(f, err)
 	var saved savedRun
 	_, err = meta.Get(keyRun, &saved)
@@ -166,7 +166,7 @@ func FuzzCheckpoint(f *testing.F) {
 		f.Add(string(text), uint8(len(state)-1), float32(-3e38))
 	}
 	f.Fuzz(func(t *testing.T, run string, size uint8, value float32) {
-		meta := stream.Meta{Kind: checkpointKind, Keys: map[string]string{keyRun: run}}
+		meta := stream.Meta{Kind: stream.Checkpoint, Keys: map[string]string{keyRun: run}}
 		state := new(stream.Batch).Add(stateColumn, slices.Repeat([]float32{value}, int(size)))
 		must(t, os.WriteFile(path, encode(t, meta, state), 0o666))
 		output, messages, code := trainmlp(input, flags, "--checkpoint", path)

@@ -17,12 +17,13 @@ type Kind string
 
 // The kinds of stream.
 const (
-	Any       Kind = "" // asked for: whatever comes; read: not stated
-	Samples   Kind = "samples"
-	Field     Kind = "field"
-	Curvature Kind = "curvature"
-	Model     Kind = "model"
-	Table     Kind = "table"
+	Any        Kind = "" // asked for: whatever comes; read: not stated
+	Samples    Kind = "samples"
+	Field      Kind = "field"
+	Curvature  Kind = "curvature"
+	Model      Kind = "model"
+	Checkpoint Kind = "checkpoint"
+	Table      Kind = "table"
 )
 
 // FormatVersion is the version that we write, and the newest that we read.

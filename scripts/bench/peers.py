@@ -154,8 +154,8 @@ def distance(path: str, spacing: str, band: str, nodes_path: str) -> Work:
 
 
 WORKS: dict[str, Callable[..., Work]] = {
-    work.__name__: work
-    for work in [training, inference, sgemm, curvature, distance]
+    "training": training, "inference": inference, "sgemm": sgemm,
+    "curvature": curvature, "distance": distance,
 }
 
 
