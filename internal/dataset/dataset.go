@@ -4,6 +4,7 @@
 package dataset
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"hkappa/internal/grid"
@@ -59,3 +60,9 @@ func linspace(first, last float64, n, k int) float64 {
 }
 
 func uniform(random *rand.Rand, lo, hi float64) float64 { return lo + (hi-lo)*random.Float64() }
+
+func logUniform(random *rand.Rand, lo, hi float64) float64 {
+	return lo * math.Pow(hi/lo, random.Float64())
+}
+
+func chance(random *rand.Rand, probability float64) bool { return random.Float64() < probability }

@@ -22,9 +22,9 @@ type RandomSample struct {
 type Random struct{ Fields int }
 
 // RandomDefaults give about two million rows.
-var RandomDefaults = Random{Fields: 75_000}
+var RandomDefaults = Random{Fields: 160_000}
 
-const fieldsPerUnit = 25
+const fieldsPerUnit = 50
 
 // steepest is the greatest exact |hκ|. It lies beyond the range that the solver
 // trusts, so that the network can tell when it has left that range.
@@ -56,10 +56,11 @@ type Case struct {
 
 // NewCase draws a scene, some of its nodes, and a state of its field.
 func NewCase(random *rand.Rand) Case {
-	s, kind := randomScene(random), randomState(random)
+	kind := randomState(random)
+	s := randomScene(random, chance(random, kind.onNode))
 	c := Case{State: kind.name}
 	c.Nodes, c.Exact = s.draw(random)
-	if random.Float64() < 0.06 {
+	if chance(random, 0.07) {
 		s = newScene(logUniform(random, 0.33, 1), s.bodies...)
 	}
 	solver := solverField{random, s, c.Nodes}
@@ -76,7 +77,7 @@ func (s *scene) draw(random *rand.Rand) (drawn *grid.Region, exact []float64) {
 	for _, n := range levelset.Interface(s.formula).Intersect(grid.Box(sceneMargin, far, sceneMargin, far)).All() {
 		x, y := s.formula.Position(float64(n.I), float64(n.J))
 		foot, found := s.contour.Closest(x, y, 1e-9)
-		if hk := math.Abs(foot.Curvature); found && hk <= steepest && random.Float64() < 0.3+hk/0.25 {
+		if hk := math.Abs(foot.Curvature); found && hk <= steepest && chance(random, 0.3+hk/0.35) {
 			drawn.Append(n.I, n.J, n.J+1)
 			exact = append(exact, foot.Curvature)
 		}

@@ -16,22 +16,23 @@ type solverField struct {
 	nodes  *grid.Region // whose patches are wanted
 }
 
-// state is one kind, and its share of the fields.
+// state is one kind of field.
 type state struct {
-	name  string
-	share float64
-	build func(solverField) *grid.Field
+	name   string
+	share  float64 // of the fields
+	onNode float64 // the share of its own that are exactly zero at a node
+	build  func(solverField) *grid.Field
 }
 
 var states = []state{
-	{"sampled", 0.06, solverField.sampled},
-	{"distance", 0.14, solverField.distance},
-	{"reinit", 0.48, solverField.reinit},
-	{"marching1", 0.04, func(s solverField) *grid.Field { return s.marched(1) }},
-	{"marching2", 0.09, func(s solverField) *grid.Field { return s.marched(2) }},
-	{"profile", 0.11, solverField.profile},
-	{"float32", 0.02, solverField.rounded},
-	{"noise", 0.06, solverField.noisy},
+	{"sampled", 0.05, 0.02, solverField.sampled},
+	{"distance", 0.13, 0.02, solverField.distance},
+	{"reinit", 0.54, 0.03, solverField.reinit},
+	{"marching1", 0.04, 0.25, func(s solverField) *grid.Field { return s.marched(1) }},
+	{"marching2", 0.10, 0.25, func(s solverField) *grid.Field { return s.marched(2) }},
+	{"profile", 0.07, 0.02, solverField.profile},
+	{"float32", 0.02, 0.02, solverField.rounded},
+	{"noise", 0.05, 0, solverField.noisy},
 }
 
 func randomState(random *rand.Rand) state {
@@ -44,23 +45,37 @@ func randomState(random *rand.Rand) state {
 	return states[0]
 }
 
-func (s solverField) chance(p float64) bool { return s.random.Float64() < p }
+func (s solverField) chance(p float64) bool { return chance(s.random, p) }
 
 func (s solverField) around(radius float64) *grid.Region {
 	return s.scene.formula.Near(s.nodes, grid.Disc(radius))
 }
 
-func (s solverField) sampled() *grid.Field { return s.scene.formula }
+// sampled returns the formula or, as people write norms, a square root of it
+// that has the same contour.
+func (s solverField) sampled() *grid.Field {
+	f := s.scene.formula
+	lo, hi := f.Range()
+	if !s.chance(0.2) || lo >= 0 || hi <= 0 {
+		return f
+	}
+	apex := lo
+	if hi < -lo {
+		apex = hi
+	}
+	apex *= 1 + logUniform(s.random, 1e-3, 0.3)
+	return f.Map(func(v float64) float64 { return 2 * v / (1 + math.Sqrt(1-v/apex)) })
+}
 
 func (s solverField) distance() *grid.Field { return s.scene.distance(s.around(packet.Reach + 0.7)) }
 
 // start returns a field before redistancing: the formula, or a distance that a
 // flow has squeezed, at any slope.
 func (s solverField) start() *grid.Field {
-	f, slope := s.scene.formula, logUniform(s.random, 0.4, 8)
+	f, slope := s.sampled(), logUniform(s.random, 0.4, 8)
 	switch {
-	case s.chance(0.15):
-		f, slope = s.scene.distance(s.around(9)), 1
+	case s.chance(0.2):
+		f, slope = s.scene.distance(s.around(8.5)), 1
 		if s.chance(0.6) {
 			gx, gy := 0.03*s.random.NormFloat64(), 0.03*s.random.NormFloat64()
 			for k, n := range f.Nodes.All() {
@@ -69,10 +84,10 @@ func (s solverField) start() *grid.Field {
 			}
 			slope = logUniform(s.random, 0.7, 1.4)
 		}
-	case s.chance(0.25):
+	case s.chance(0.3):
 		slope = logUniform(s.random, 0.7, 1.4)
 	case s.chance(0.25):
-		slope = logUniform(s.random, 0.01, 40)
+		slope = logUniform(s.random, 0.02, 40)
 	}
 	return f.Map(func(v float64) float64 { return slope * v })
 }
@@ -80,7 +95,10 @@ func (s solverField) start() *grid.Field {
 func (s solverField) reinit() *grid.Field {
 	steps := PaperDefaults.Steps
 	if s.chance(0.5) {
-		steps = int(logUniform(s.random, 4, 80))
+		steps = int(logUniform(s.random, 5, 70))
+	}
+	if s.chance(0.7) {
+		steps = int(math.Ceil(float64(steps) / s.scene.formula.Hy)) // as far as on square cells
 	}
 	f := levelset.Reinitialize(s.start(), steps, 1)
 	// A solver redistances again and again.
@@ -91,13 +109,16 @@ func (s solverField) reinit() *grid.Field {
 }
 
 func (s solverField) marched(order int) *grid.Field {
-	f := s.scene.formula
+	f := s.sampled()
 	if s.chance(0.4) {
 		exact := s.scene.distance(levelset.Interface(f))
 		f = f.On(f.Nodes)
 		for k, n := range exact.Nodes.All() {
 			f.Values[n.I*f.NY+n.J] = exact.Values[k]
 		}
+	}
+	if s.chance(0.7) {
+		return levelset.MarchPastZeros(f, order, packet.Reach+2.5)
 	}
 	return levelset.March(f, order, packet.Reach+2.5)
 }

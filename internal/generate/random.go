@@ -12,7 +12,7 @@ import (
 // Random declares the flags of genrandom, and returns its work.
 func Random(flags *pflag.FlagSet) func(*cli.Env) error {
 	r := dataset.RandomDefaults
-	flags.IntVar(&r.Fields, "fields", r.Fields, "`N` random fields, of about 28 rows each")
+	flags.IntVar(&r.Fields, "fields", r.Fields, "`N` random fields, of about 12 rows each")
 	shard := shardFlag(flags)
 	return func(env *cli.Env) error {
 		if err := cli.CheckRanges(flags, cli.Range{Flag: "fields", Least: 1, Most: 1e9}); err != nil {

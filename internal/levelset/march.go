@@ -17,6 +17,19 @@ func March(f *grid.Field, order int, limit float64) *grid.Field {
 	return march(f, order, limit, (*marcher).interpolated)
 }
 
+// MarchPastZeros is March as scikit-fmm has it: a node that is exactly zero is
+// no crossing for its neighbours, which so get much larger errors.
+func MarchPastZeros(f *grid.Field, order int, limit float64) *grid.Field {
+	holed := marcher{phi: f.Map(func(v float64) float64 { return v * (v / v) })} // zeros become NaN
+	return march(f, order, limit, func(_ *marcher, n grid.Node) float64 {
+		if f.At(n.I, n.J) == 0 {
+			return 0
+		}
+		distance := holed.interpolated(n)
+		return distance + (distance - distance) // NaN without a crossing
+	})
+}
+
 func march(f *grid.Field, order int, limit float64, start func(*marcher, grid.Node) float64) *grid.Field {
 	m := marcher{phi: f, order: order, out: f.Map(func(float64) float64 { return math.NaN() }), latest: make([]float64, len(f.Values))}
 	front := Interface(f)
@@ -24,7 +37,9 @@ func march(f *grid.Field, order int, limit float64, start func(*marcher, grid.No
 		m.out.Values[f.Nodes.Rank(n.I, n.J)] = start(&m, n)
 	}
 	for _, n := range front.All() {
-		m.offerNeighbours(n)
+		if !math.IsNaN(m.out.At(n.I, n.J)) {
+			m.offerNeighbours(n)
+		}
 	}
 	for len(m.trials) > 0 && m.trials[0].distance <= limit {
 		trial := heap.Pop(&m.trials).(trial)

@@ -35,10 +35,16 @@ func (p *Patch) Estimate(features []float32) Estimate {
 }
 
 // NetworkShare returns how much of the network's correction applies. It rises
-// from 0 where the fit alone is good to about seven digits.
+// from 0 where the fit alone is good to about six digits. Where the modes fall
+// off steeply the data are free of noise, and the fit is left alone for longer.
 func (p *Patch) NetworkShare() float64 {
-	const none, all = 1e-6, 1e-5
-	return min(max((p.Roughness-none)/(all-none), 0), 1)
+	const none, all, noisyFall = 1e-6, 1e-5, 0.2
+	if p.Roughness <= none {
+		return 0
+	}
+	fall := p.Roughness / (roughnessGain * noisyFall * norm(p.analysed[modesAt+term(5, 0):modesAt+terms]))
+	doubt := p.Roughness * min(max(fall*fall, 0.01), 1)
+	return min(max((doubt-none)/(all-none), 0), 1)
 }
 
 // fade falls from 1 at x = 0, through 1/2 at halfway, to 0.

@@ -54,6 +54,7 @@ const (
 func (p *polynomial) foot(hx, hy float64) (foot Foot) {
 	const tolerance, mostSteps, longestStep = 1e-7, 10, 0.7
 	perX, perY := 1/hx, 1/hy
+	mostI, mostJ := min(farthest*perX, reach), min(farthest*perY, reach)
 	f, fx, fy, fxx, fxy, fyy := p[0], p[1], p[2], 2*p[3], p[4], 2*p[5]
 	for range mostSteps {
 		gx, gy := fx*perX, fy*perY
@@ -70,8 +71,8 @@ func (p *polynomial) foot(hx, hy float64) (foot Foot) {
 		twist := (nx*ny*(fyy*perY*perY-fxx*perX*perX) + (nx*nx-ny*ny)*fxy*perX*perY) * perSlope
 		along := (x*ny - y*nx - outside*twist*across) / max(1+foot.HK*outside, 0.25)
 		across, along = clamp(across, longestStep), clamp(along, longestStep)
-		foot.I = clamp(foot.I+(across*nx-along*ny)*perX, farthest)
-		foot.J = clamp(foot.J+(across*ny+along*nx)*perY, farthest)
+		foot.I = clamp(foot.I+(across*nx-along*ny)*perX, mostI)
+		foot.J = clamp(foot.J+(across*ny+along*nx)*perY, mostJ)
 		if across*across+along*along < tolerance*tolerance {
 			break
 		}
