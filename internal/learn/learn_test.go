@@ -124,6 +124,15 @@ func TestTestRowsDoNotSteerTraining(t *testing.T) {
 	}
 }
 
+func TestWildTestRowDoesNotCostTheModel(t *testing.T) {
+	meta, table := toySamples([]string{"feat_a"}, "test", "train", "validation")
+	wild := func(first float32) []float32 { return append([]float32{first}, make([]float32, table.Len()-1)...) }
+	table.Add(samples.Numeric, wild(3e38)).Add(samples.Exact, wild(-3e38))
+	if record := trained(t, encode(t, meta, table), "--width 4 --epochs 1").Training; record.TestRows != 0 {
+		t.Errorf("the record is %+v", record)
+	}
+}
+
 func TestUnusableSamplesAreExplained(t *testing.T) {
 	meta, table := toySamples(samples.PaperFeatures(), "train", "validation")
 	otherPCA, _ := toySamples([]string{"feat_a"}, "train")

@@ -4,6 +4,7 @@ package learn
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 
@@ -61,13 +62,16 @@ func (t *trainer) run(env *cli.Env) error {
 	if err := t.complete(env, run, saved); err != nil {
 		return err
 	}
+	record := modelio.Training{TrainRows: set.Train.Len(), ValidationRows: set.Validation.Len(), Curve: run.Curve}
+	if test := train.Evaluate(run.Best, prepare(set.Test), env.Jobs); test.RMSE+test.Score < math.Inf(1) {
+		record.TestRows, record.Test = set.Test.Len(), test
+	} else {
+		env.Notef("warning: the test error overflows, so the model records none; look for wild values in the test rows")
+	}
 	return write(env, &modelio.Stored{
-		Model:   &model.Model{Features: set.Features, Transform: set.Transform, Network: run.Best, Eta: set.Eta, Steps: set.Steps},
-		History: set.Meta.History.Then(env.Step()),
-		Training: modelio.Training{
-			TrainRows: set.Train.Len(), ValidationRows: set.Validation.Len(), TestRows: set.Test.Len(),
-			Test: train.Evaluate(run.Best, prepare(set.Test), env.Jobs), Curve: run.Curve,
-		},
+		Model:    &model.Model{Features: set.Features, Transform: set.Transform, Network: run.Best, Eta: set.Eta, Steps: set.Steps},
+		History:  set.Meta.History.Then(env.Step()),
+		Training: record,
 	})
 }
 
