@@ -43,7 +43,7 @@ func Shape(flags *pflag.FlagSet) func(*cli.Env) error {
 	flags.IntVar(&s.petals, "petals", 0, "the rose's `N` petals (default 5)")
 	flags.Float64Var(&s.radius, "radius", 0, "the circle's radius `R` (default 0.25)")
 	flags.Float64Var(&s.amplitude, "amplitude", 0, "`A` of the sine A·sin(ωx) (default 0.1)")
-	flags.Float64Var(&s.frequency, "frequency", 0, "`ω` of the sine (default 4π)")
+	flags.Float64Var(&s.frequency, "frequency", 0, "the sine's ω, `W` (default 4π)")
 	flags.Float64SliceVar(&s.center, "center", nil, "move the shape to `X,Y`")
 	flags.Float64Var(&s.tilt, "tilt", 0, "turn it anticlockwise by `DEGREES`")
 	flags.BoolVar(&s.distance, "distance", false, "write the exact signed distance, not the shape's formula")

@@ -10,8 +10,6 @@ import (
 	"hkappa/internal/stream"
 )
 
-const maxEta = 30
-
 // etaFlag is the --eta that every stage here takes; 0 if not given.
 type etaFlag int
 
@@ -21,8 +19,8 @@ func (eta *etaFlag) declare(flags *pflag.FlagSet) {
 
 // open starts a stage.
 func (eta etaFlag) open(env *cli.Env) (*stream.Reader, error) {
-	if env.Flags.Changed("eta") && (eta < 1 || eta > maxEta) {
-		return nil, cli.Usagef("--eta must be from 1 to %d, not %d", maxEta, eta)
+	if err := cli.CheckRanges(env.Flags, cli.EtaRange); err != nil {
+		return nil, err
 	}
 	if err := env.Promise(); err != nil {
 		return nil, err
