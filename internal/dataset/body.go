@@ -45,8 +45,8 @@ func randomBody(random *rand.Rand, x, y, facing, steepShare float64) *shape.Wave
 // some sums are their own mirror images.
 func randomWaves(random *rand.Rand, wavenumber float64) []shape.Wave {
 	stretch, phaseSpread := 1.0, math.Pi
-	if chance(random, 0.6) {
-		stretch = logUniform(random, 1, 16)
+	if chance(random, 0.75) {
+		stretch = logUniform(random, 1.5, 40)
 	}
 	if chance(random, 0.5) {
 		phaseSpread = logUniform(random, 0.05, 1.5)
