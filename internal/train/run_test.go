@@ -81,9 +81,11 @@ func TestThePapersScheduleHalvesAndStops(t *testing.T) {
 }
 
 func TestBestIsOfTheBestEpoch(t *testing.T) {
-	data, s := smoothData(300, 3, false, 1), small(Paper, mlp.ReLU, 30, 16)
-	s.Rate = 0.1 // noisy enough that the last epoch is not the best
-	r := finish(t, NewRun(s, data, data, 1))
+	data := smoothData(300, 3, false, 1)
+	r := finish(t, NewRun(small(Paper, mlp.ReLU, 5, 16), data, data, 1))
+	r.network.Layers[2].Row(0)[r.settings.Width] += 9 // more than an epoch can undo
+	r.settings.Epochs++
+	finish(t, r)
 	if best := r.Curve.Best(); best == len(r.Curve)-1 || Evaluate(r.Best, data, 1) != r.Curve[best].Validation {
 		t.Errorf("epoch %d has %v, and the weights kept %v", best, r.Curve[best].Validation, Evaluate(r.Best, data, 1))
 	}

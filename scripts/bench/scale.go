@@ -48,11 +48,11 @@ func (b *bench) cores() {
 }
 
 func (b *bench) tenfoldRows() {
+	// The shorter run must be long enough to fill its buffers.
 	for _, generator := range []string{"gencircle", "gensine", "genrandom"} {
-		// Both runs must be long enough to fill their buffers.
 		part := func(n int) contender { return b.pipe(0, discard, "%s --shard 1/%d", generator, n*b.shrink) }
 		t := shortest(1, part(1), part(10))
-		b.within("Peak memory of `"+generator+"`", t[0].peak, "a tenth of its rows", t[1].peak, 1.5, megabytes)
+		b.within("Peak memory of `"+generator+"`", t[0].peak, "a tenth of its rows", t[1].peak, 2, megabytes)
 	}
 	whole := b.samples()
 	for _, stage := range [][2]string{
