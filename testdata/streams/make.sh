@@ -11,7 +11,7 @@ gencircle --eta 7 --min-hk 0.2 --circles-per-h 1 --samples-per-h2 2 |
 	split --bins 1 | fitpca --components 3 -o samples-paper.arrows
 trainmlp samples-paper.arrows --width 3 --layers 1 --epochs 2 --checkpoint checkpoint.arrows -o model-paper.arrows
 
-genrandom --fields 2 | split --bins 1 | fitpca --components 2 -o samples-auto.arrows
+genrandom --fields 5 | split --bins 1 | fitpca --components 2 -o samples-auto.arrows
 trainmlp samples-auto.arrows --width 3 --layers 1 --epochs 2 --schedule fast -o model-auto.arrows
 
 genshape circle --eta 4 --band 5 | reinit --compress zstd -o field.arrows
