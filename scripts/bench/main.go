@@ -57,7 +57,7 @@ func run() (err error) {
 	pflag.StringVar(&b.bin, "bin", "bin", "`FOLDER` of the tools")
 	pflag.StringVar(&b.python, "python", "python3", "`PROGRAM` that runs the peers")
 	pflag.StringVar(&b.peers, "peers", "scripts/bench/peers.py", "the peers' `SCRIPT`")
-	pflag.IntVar(&b.rounds, "rounds", 7, "keep the shortest of `N` rounds")
+	pflag.IntVar(&b.rounds, "rounds", 5, "keep the shortest of `N` rounds")
 	pflag.IntVar(&b.shrink, "shrink", 1, "give the slow sections only 1/`N` of their data, to try them")
 	pflag.BoolVar(&b.cpuClock, "cpu", false, "time one-core work by processor time, for a busy machine")
 	parent := pflag.String("scratch", "", "keep temporary files in `FOLDER`")
@@ -143,6 +143,7 @@ func (b *bench) table(s section) (table string, err error) {
 		}
 	}()
 	b.rows = nil
+	forgetOwnMemory()
 	s.measure(b)
 	return markdown(b.rows) + "\n" + b.conditions(s) + "\n", nil
 }

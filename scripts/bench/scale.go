@@ -11,7 +11,7 @@ import (
 )
 
 // longRounds is for work that takes seconds.
-func (b *bench) longRounds() int { return (b.rounds + 2) / 3 }
+func (b *bench) longRounds() int { return (b.rounds + 1) / 2 }
 
 func (b *bench) resolution() {
 	const line = "genshape rose --eta %d | reinit | curvature"

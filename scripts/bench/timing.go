@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"runtime"
+	"slices"
 	"syscall"
 	"time"
 )
@@ -44,10 +45,16 @@ func (b *bench) seconds(t timing) float64 {
 	return t.Wall
 }
 
-// race returns the shortest seconds of contenders that use one core.
+// race returns the shortest seconds of contenders that use one core. Each runs
+// twice in its turn: the first run pays for memory that the system took back
+// meanwhile, which can triple NumPy's time in a virtual machine.
 func (b *bench) race(contenders ...contender) (seconds []float64) {
-	for _, t := range shortest(b.rounds, contenders...) {
-		seconds = append(seconds, b.seconds(t))
+	var twice []contender
+	for _, run := range contenders {
+		twice = append(twice, run, run)
+	}
+	for pair := range slices.Chunk(shortest(b.rounds, twice...), 2) {
+		seconds = append(seconds, min(b.seconds(pair[0]), b.seconds(pair[1])))
 	}
 	return seconds
 }

@@ -36,7 +36,6 @@ func (b *bench) pipe(cores int, output, format string, args ...any) contender {
 			stages = append(stages, b.command(cores, strings.Fields(stage)))
 		}
 		stages[len(stages)-1].Stdout = out
-		forgetOwnMemory()
 		start := time.Now()
 		var input *os.File
 		var failures []error
