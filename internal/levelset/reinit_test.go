@@ -125,12 +125,14 @@ func TestBandAgreesWithTheWhole(t *testing.T) {
 }
 
 func TestJobsChangeNoBit(t *testing.T) {
-	f := waves(rand.New(rand.NewPCG(3, 3)), grid.Frame{NX: 610, NY: 330, Hx: 1, Hy: 1, PeriodicX: true})
-	run := func(jobs int) []float64 {
-		return slices.Concat(levelset.Reinitialize(f, 2, jobs).Values, levelset.ReinitializeBand(f, levelset.FindSides(f, jobs), 5, 7, jobs).Values)
-	}
-	if one := run(1); !slices.Equal(run(2), one) || !slices.Equal(run(5), one) {
-		t.Error("the fields differ")
+	for _, periodic := range []bool{false, true} {
+		f := waves(rand.New(rand.NewPCG(3, 3)), grid.Frame{NX: 610, NY: 330, Hx: 1, Hy: 1, PeriodicX: periodic})
+		run := func(jobs int) []float64 {
+			return slices.Concat(levelset.Reinitialize(f, 6, jobs).Values, levelset.ReinitializeBand(f, levelset.FindSides(f, jobs), 5, 7, jobs).Values)
+		}
+		if one := run(1); !slices.Equal(run(2), one) || !slices.Equal(run(5), one) {
+			t.Errorf("periodic %t: the fields differ", periodic)
+		}
 	}
 }
 
