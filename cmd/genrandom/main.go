@@ -11,7 +11,7 @@ var tool = cli.Tool{
 	Summary: `Generate training samples for the auto method. Interfaces are contours of random sums of plane
 waves. Their fields are sampled, exact distances, redistanced, fast-marched, phase-field
 profiles, rounded or noisy; the state column says which.`,
-	Example: `genrandom | balance --cap 50 | hksplit | fitpca | trainmlp --schedule fast -o auto.arrows`,
+	Example: `genrandom | balance | hksplit | fitpca | trainmlp --schedule fast -o auto.arrows`,
 	Setup:   generate.Random,
 }
 

@@ -1,6 +1,7 @@
 package prepare
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -14,6 +15,10 @@ import (
 
 const maxBins = 1_000_000
 
+// The rows of genrandom are thinned as they are drawn, and half of their bins
+// hold only a thin tail, so the paper's cap would leave few of them.
+const paperCap, autoCap = 2.0 / 3, 50
+
 // Of the paper's ten folds, seven train, one validates, one tests, and the
 // last is dropped.
 var foldSubsets = [stratify.Folds - 1]samples.Subset{7: samples.Validation, 8: samples.Test}
@@ -21,9 +26,9 @@ var foldSubsets = [stratify.Folds - 1]samples.Subset{7: samples.Validation, 8: s
 // Balance declares the flags of balance, and returns its work.
 func Balance(flags *pflag.FlagSet) func(*cli.Env) error {
 	h := declareHistogram(flags)
-	factor := flags.Float64("cap", 2.0/3, "a bin keeps at most `FACTOR` times the median bin's rows")
+	factor := flags.Float64("cap", 0, "a bin keeps at most `FACTOR` times the median bin's rows (default: the paper's 2/3; for feat_* columns, 50)")
 	return func(env *cli.Env) error {
-		if !(*factor > 0) || math.IsInf(*factor, 0) {
+		if flags.Changed("cap") && !(*factor > 0) || math.IsInf(*factor, 0) {
 			return cli.Usagef("--cap must be a positive number, not %v", *factor)
 		}
 		in, err := h.read(env)
@@ -31,6 +36,7 @@ func Balance(flags *pflag.FlagSet) func(*cli.Env) error {
 			return err
 		}
 		defer in.spool.Close()
+		*factor = cmp.Or(*factor, in.defaultCap)
 		keep := stratify.Balance(in.values, h.bins, *factor, env.Seed)
 		return in.writeChosen(env, func(row int) bool { return keep[row] }, nil)
 	}
@@ -72,6 +78,8 @@ type binned struct {
 	spool  *stream.Spool
 	meta   stream.Meta
 	values []float32
+
+	defaultCap float64
 }
 
 func (h *histogramFlags) read(env *cli.Env) (*binned, error) {
@@ -88,7 +96,10 @@ func (h *histogramFlags) read(env *cli.Env) (*binned, error) {
 	if err != nil && !errors.Is(err, samples.ErrNoFeatures) {
 		return nil, err
 	}
-	in := new(binned)
+	in := &binned{defaultCap: paperCap}
+	if len(layout.Features) > 0 && !layout.Paper {
+		in.defaultCap = autoCap
+	}
 	in.spool, err = samples.Spool(r, func(b *stream.Batch) error {
 		values, err := b.Finite32s(h.column)
 		if in.values = append(in.values, values...); err == nil && len(layout.Features) > 0 {

@@ -50,7 +50,7 @@ func Defaults(schedule Schedule, paperFeatures bool, eta int) Settings {
 	if schedule == Fast {
 		s.Epochs, s.Batch, s.Rate = 5, 1024, 3e-3
 		if !paperFeatures {
-			s.Epochs, s.Batch = 20, 2048
+			s.Epochs, s.Batch, s.Rate = 20, 2048, 5e-3
 		}
 	}
 	return s
