@@ -50,7 +50,7 @@ generate = $(BIN)/$(1) -o $@
 else
 # A file and not a pipe, because a shard that never started leaves no trace in the bytes.
 define generate
-PATH="$$(cd $(BIN) && pwd):$$PATH" parallel --keep-order --halt now,fail=1 \
+PATH="$$(cd $(BIN) && pwd):$$PATH" parallel --keep-order --halt soon,fail=1 \
 	$(if $(SSHLOGINFILE),--sshloginfile $(call quote,$(SSHLOGINFILE))) \
 	--quote $(1) --quiet --jobs 1 --shard {}/$(SHARDS) ::: {1..$(SHARDS)} >$@.shards
 $(BIN)/arrowcat $@.shards -o $@
