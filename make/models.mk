@@ -13,13 +13,13 @@ BALANCE_FLAGS :=
 SPLIT_FLAGS :=
 PCA_FLAGS :=
 PAPER_SCHEDULE_ETAS := 7
-FAST_SCHEDULE := --schedule fast --epochs 20
+FAST_SCHEDULE := --schedule fast --epochs 50
 TRAIN_FLAGS :=
 
-RANDOM_FLAGS :=
+RANDOM_FLAGS := --fields 1400000
 AUTO_SPLIT_FLAGS :=
 AUTO_PCA_FLAGS :=
-AUTO_TRAIN_FLAGS :=
+AUTO_TRAIN_FLAGS := --epochs 36 --batch 4096 --rate 0.005
 
 SHARDS := $(if $(filter shards,$(MAKECMDGOALS)),16)
 SSHLOGINFILE :=
