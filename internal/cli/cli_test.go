@@ -124,10 +124,16 @@ func TestHistoryHoldsOnlyWhatChangesTheResult(t *testing.T) {
 }
 
 func TestShardsPartitionTheWork(t *testing.T) {
-	for unit := range 7 {
-		owners := slices.DeleteFunc([]Shard{{1, 3}, {2, 3}, {3, 3}}, func(s Shard) bool { return !s.Has(unit) })
-		if len(owners) != 1 || !(Shard{}).Has(unit) {
-			t.Errorf("unit %d belongs to %v", unit, owners)
+	for _, shards := range [][]Shard{{{}}, {{1, 3}, {2, 3}, {3, 3}}, {{1, 5}, {2, 5}, {3, 5}, {4, 5}, {5, 5}}} {
+		var units []int
+		for _, s := range shards {
+			count, unit := s.Share(4)
+			for k := range count {
+				units = append(units, unit(k))
+			}
+		}
+		if slices.Sort(units); !slices.Equal(units, []int{0, 1, 2, 3}) {
+			t.Errorf("the shards %v take the units %v", shards, units)
 		}
 	}
 }

@@ -171,8 +171,15 @@ func (e *Env) Step(args ...string) stream.Step {
 // Shard is the value of --shard I/N. Its zero value is the whole.
 type Shard struct{ Index, Count int } // Index counts from 1
 
-// Has reports whether a unit of work, counted from 0, falls to this shard.
-func (s Shard) Has(unit int) bool { return s.Count == 0 || unit%s.Count == s.Index-1 }
+// Share returns how many of so many units of work fall to this shard, and the
+// k-th of them. Both count from 0.
+func (s Shard) Share(units int) (count int, unit func(k int) int) {
+	first, stride := max(s.Index-1, 0), max(s.Count, 1)
+	if first < units {
+		count = (units-first-1)/stride + 1
+	}
+	return count, func(k int) int { return first + k*stride }
+}
 
 // Set implements pflag.Value.
 func (s *Shard) Set(text string) error {

@@ -28,18 +28,13 @@ func emit[Row any](env *cli.Env, meta stream.Meta, shard cli.Shard, units int, r
 	if err := sink.Write(table(nil)); err != nil {
 		return err
 	}
-	progress := env.Progress("parts", units)
+	count, unit := shard.Share(units)
+	progress := env.Progress("parts", count)
 	defer progress.Done()
-	err := parallel.Ordered(env.Jobs, units, func(unit int) *stream.Batch {
-		if !shard.Has(unit) {
-			return nil
-		}
-		return table(rows(env.Seed, unit))
+	err := parallel.Ordered(env.Jobs, count, func(k int) *stream.Batch {
+		return table(rows(env.Seed, unit(k)))
 	}, func(b *stream.Batch) error {
 		progress.Add(1)
-		if b == nil {
-			return nil
-		}
 		return sink.Write(b)
 	})
 	if err != nil {

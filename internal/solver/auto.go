@@ -48,9 +48,8 @@ func (f *fitter) analyse() {
 		p := &patches[k]
 		if p.Slope() < leastSlope {
 			result.mark(Flat)
-		} else if p.Roughness > roughestTrusted {
-			result.mark(Kink)
 		}
+		result.roughness, result.creased = p.Roughness, f.pass != nil && p.Creased()
 		if f.pass == nil || p.NetworkShare() == 0 {
 			result.Foot = p.Fit()
 			continue

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"math"
+
 	"hkappa/internal/grid"
 	"hkappa/internal/packet"
 )
@@ -26,12 +28,25 @@ func (f Flag) String() string { return FlagNames[f] }
 
 const (
 	steepestTrusted = 0.8  // |hκ|
-	roughestTrusted = 0.15 // patch.Patch.Roughness
+	roughestTrusted = 0.25 // patch.Patch.Roughness
+	cornerRoughness = 0.15 // is too rough where |hκ| is above cornerBend
+	cornerBend      = 0.3
 	mostMissing     = 0.03 // of the fit's weight: a line of nodes two cells away is more
 	leastSlope      = 0.5  // patch.Patch.Slope
 )
 
 func (p *Point) mark(f Flag) { p.Flag = max(p.Flag, f) }
+
+// markShape flags by the result. A rough patch with a gentle bend is usually
+// another interface close by, which the network copes with for longer.
+func (p *Point) markShape() {
+	switch bend := math.Abs(p.HK); {
+	case bend > steepestTrusted:
+		p.mark(Steep)
+	case p.roughness > roughestTrusted, p.roughness > cornerRoughness && bend > cornerBend:
+		p.mark(Kink)
+	}
+}
 
 func dataFlag(frame grid.Frame, n grid.Node, missing float64) Flag {
 	nearEnd := func(k, count int) bool { return k < packet.Reach || k >= count-packet.Reach }

@@ -50,6 +50,9 @@ type Solver struct {
 type Point struct {
 	patch.Foot
 	Flag Flag
+
+	roughness float64 // of the patch, for fit and auto
+	creased   bool    // auto should measure it again, without what lies beyond a ridge
 }
 
 // Measure returns a point for each node. Data that a stencil lacks are extrapolated.
@@ -100,13 +103,26 @@ func (w *worker) measure(f *grid.Field, nodes []grid.Node, points []Point) {
 		w.method.add(&w.window, missing, &points[k])
 	}
 	w.method.flush()
+	w.measureCreased(f, nodes, points)
 	for k := range points {
 		p := &points[k]
 		if sum := p.I + p.J + p.NX + p.NY + p.HK; math.IsNaN(sum - sum) {
 			*p = Point{Flag: Flat}
 		}
-		if math.Abs(p.HK) > steepestTrusted {
-			p.mark(Steep)
+		p.markShape()
+	}
+}
+
+func (w *worker) measureCreased(f *grid.Field, nodes []grid.Node, points []Point) {
+	for k, n := range nodes {
+		if !points[k].creased {
+			continue
+		}
+		w.window.Read(f, n)
+		if missing := patch.Fill(&w.window); missing == 0 && patch.CutAtRidges(&w.window) {
+			points[k].Flag = OK
+			w.method.add(&w.window, patch.Fill(&w.window), &points[k])
 		}
 	}
+	w.method.flush()
 }
