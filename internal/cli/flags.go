@@ -137,27 +137,17 @@ func namesOutput(args []string) bool {
 	})
 }
 
-const unrecordedMark = "unrecorded"
-
-// Unrecorded keeps a tool's flags out of the history: those that name a path,
-// or do not change the result. Step knows the usual ones.
-func Unrecorded(flags *pflag.FlagSet, names ...string) {
-	for _, name := range names {
-		flags.Lookup(name).Annotations = map[string][]string{unrecordedMark: nil}
-	}
-}
-
 // Step returns this run's entry for a history, with the flags' values as they
 // are now: assign to a flag's variable first to record a resolved default.
 // A flag left at an empty or zero default is omitted. Args must not be paths.
 func (e *Env) Step(args ...string) stream.Step {
-	usual := []string{"output", "format", "compress", "jobs", "quiet", "log", "checkpoint", "plot", "model"}
+	// These name a path, or do not change the result.
+	unrecorded := []string{"output", "format", "compress", "jobs", "quiet", "log", "checkpoint", "plot", "model"}
 	step := stream.Step{Tool: e.tool.Name, Version: Version, Args: args, Settings: map[string]string{}}
 	e.Flags.VisitAll(func(flag *pflag.Flag) {
 		value := flag.Value.String()
-		_, unrecorded := flag.Annotations[unrecordedMark]
 		unset := value == flag.DefValue && !flag.Changed && slices.Contains([]string{"", "0", "false", "[]"}, value)
-		if unrecorded || unset || slices.Contains(usual, flag.Name) {
+		if unset || slices.Contains(unrecorded, flag.Name) {
 			return
 		}
 		if list, ok := flag.Value.(pflag.SliceValue); ok {

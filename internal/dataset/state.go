@@ -55,8 +55,11 @@ func (s solverField) around(radius float64) *grid.Region {
 // that has the same contour.
 func (s solverField) sampled() *grid.Field {
 	f := s.scene.formula
+	if !s.chance(0.2) {
+		return f
+	}
 	lo, hi := f.Range()
-	if !s.chance(0.2) || lo >= 0 || hi <= 0 {
+	if lo >= 0 || hi <= 0 {
 		return f
 	}
 	apex := lo

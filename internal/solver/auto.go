@@ -50,12 +50,13 @@ func (f *fitter) analyse() {
 			result.mark(Flat)
 		}
 		result.roughness, result.creased = p.Roughness, f.pass != nil && p.Creased()
-		if f.pass == nil || p.NetworkShare() == 0 {
+		share := p.NetworkShare()
+		if f.pass == nil || share == 0 {
 			result.Foot = p.Fit()
 			continue
 		}
 		estimate := p.Estimate(f.pass.Input(len(f.corrections)))
-		if f.corrections = append(f.corrections, correction{estimate, p.NetworkShare() * p.Roughness, result}); len(f.corrections) == mlp.Capacity {
+		if f.corrections = append(f.corrections, correction{estimate, share * p.Roughness, result}); len(f.corrections) == mlp.Capacity {
 			f.correct()
 		}
 	}
