@@ -11,7 +11,7 @@ BUILD := build
 GO ?= go
 VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null || echo dev)
 TOOLS := $(notdir $(wildcard cmd/*))
-GO_BUILD = $(GO) build -trimpath -buildvcs=false -ldflags '-s -w -X hkappa/internal/cli.Version=$(VERSION)'
+GO_BUILD = $(GO) build -trimpath -buildvcs=false -ldflags '-s -w -X hkappa/internal/tool/cli.Version=$(VERSION)'
 export CGO_ENABLED := 0
 
 # $(call quote,TEXT) is TEXT as one word of the shell.

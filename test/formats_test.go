@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"hkappa/internal/stream"
+	"hkappa/internal/format/stream"
 )
 
 const keptStreams = "../testdata/streams"

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/inspect"
+	"hkappa/internal/tool/arrowcat"
+	"hkappa/internal/tool/cli"
 )
 
 var tool = cli.Tool{
@@ -14,7 +14,7 @@ them. Every checksum is verified on the way.`,
 	Example: `arrowcat shard-*.arrows -o samples.arrows
 arrowcat samples.arrows --format csv | head
 arrowcat --info samples.arrows`,
-	Setup: inspect.Cat,
+	Setup: arrowcat.Cat,
 }
 
 func main() { cli.Main(tool) }

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/measure"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/measure"
 )
 
 var tool = cli.Tool{

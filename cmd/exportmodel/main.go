@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/learn"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/exportmodel"
 )
 
 var tool = cli.Tool{
@@ -13,7 +13,7 @@ var tool = cli.Tool{
 the files that the authors' C++ solver loads.`,
 	Example: `exportmodel model.arrows -o models/7`,
 	Folder:  true,
-	Setup:   learn.ExportModel,
+	Setup:   exportmodel.ExportModel,
 }
 
 func main() { cli.Main(tool) }

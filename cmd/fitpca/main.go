@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/prepare"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/prepare"
 )
 
 var tool = cli.Tool{

@@ -2,9 +2,9 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/fieldio"
-	"hkappa/internal/generate"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/fieldio"
+	"hkappa/internal/tool/generate"
 )
 
 var tool = cli.Tool{

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/generate"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/generate"
 )
 
 var tool = cli.Tool{

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/judge"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/rosebench"
 )
 
 var tool = cli.Tool{
@@ -12,7 +12,7 @@ var tool = cli.Tool{
 	Summary: `Measure errors in hκ, and times, on the paper's steep roses. A model may come as an argument,
 from --model or through a pipe; without one, the embedded models are judged.`,
 	Example: `rosebench --eta 7 --steps 10,20 --format text`,
-	Setup:   judge.RoseBench,
+	Setup:   rosebench.RoseBench,
 }
 
 func main() { cli.Main(tool) }

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hkappa/internal/cli"
-	"hkappa/internal/learn"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/trainmlp"
 )
 
 var tool = cli.Tool{
@@ -12,7 +12,7 @@ var tool = cli.Tool{
 	Summary: `Train a network to correct hk_numeric, on samples that have been through split and fitpca,
 and write the model from the epoch with the lowest validation error.`,
 	Example: `hksplit samples.arrows | fitpca | trainmlp --schedule fast -o model.arrows`,
-	Setup:   learn.TrainMLP,
+	Setup:   trainmlp.TrainMLP,
 }
 
 func main() { cli.Main(tool) }

@@ -32,8 +32,8 @@ func taps(kernel func(float64) float64, width float64, length int) []float64 {
 
 // blur convolves f with a kernel along both axes, for the nodes of a region.
 func blur(f *grid.Field, region *grid.Region, kernel func(float64) float64, width float64, jobs int) *grid.Field {
-	alongI, alongJ := taps(kernel, width*f.H()/f.Hx, f.NX), taps(kernel, width*f.H()/f.Hy, f.NY)
-	needed := f.Near(region, grid.Brush{len(alongJ)}).Intersect(f.Nodes)
+	alongI, alongJ := taps(kernel, width*f.H()/f.Spacing[0], f.Shape[0]), taps(kernel, width*f.H()/f.Spacing[1], f.Shape[1])
+	needed := f.Near(region, grid.Vector{0, float64(len(alongJ))}).Intersect(f.Nodes)
 	return blurAlong(blurAlong(f, needed, 1, 0, alongI, jobs), region, 0, 1, alongJ, jobs)
 }
 
@@ -50,7 +50,7 @@ func blurAlong(f *grid.Field, region *grid.Region, di, dj int, weights []float64
 					f.ReadRow(last, i, span.Lo)
 					floats.AddScaled(sum, weights[0]/2, last)
 					for step := 1; step < len(weights); step++ {
-						f.ReadRow(next, i+side*step*di, span.Lo+side*step*dj)
+						f.ReadLine(next, grid.Index{i + side*step*di, span.Lo + side*step*dj})
 						for k, v := range next {
 							if finite(v) {
 								last[k] = v

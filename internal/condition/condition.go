@@ -69,7 +69,7 @@ func Prepare(raw *grid.Field, hints Hints, jobs int) (*LevelSet, error) {
 
 func (s *LevelSet) set(f *grid.Field, jobs int) {
 	s.Field, s.Sides = f, levelset.FindSides(f, jobs)
-	s.Front = s.Sides.Interface()
+	s.Front = s.Sides.Interface
 }
 
 // apply passes the field and its plateaus through a function that rises.

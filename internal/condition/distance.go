@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 
+	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
-	"hkappa/internal/packet"
-	"hkappa/internal/patch"
 )
 
 // The median slopes that ten iterations of redistancing cope with. Between them
@@ -35,14 +35,14 @@ func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
 	const mostStretch, extensions = 64, 2
 	f := s.Field
 	if !f.Square() {
-		steps = int(math.Round(float64(steps) * min(f.H()/min(f.Hx, f.Hy), mostStretch)))
+		steps = int(math.Round(float64(steps) * min(f.H()/min(f.Spacing[0], f.Spacing[1]), mostStretch)))
 	}
 	wide, shift := s, grid.Node{}
 	for range extensions {
 		if wide.onEdge(wide.Front).Len() > 0 {
 			var more grid.Node
 			wide, more = wide.extended(jobs)
-			shift.I, shift.J = shift.I+more.I, shift.J+more.J
+			shift.Row, shift.Col = shift.Row+more.Row, shift.Col+more.Col
 		}
 	}
 	out := levelset.ReinitializeBand(wide.Field, wide.Sides, band, steps, jobs)
@@ -52,7 +52,7 @@ func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
 		if band > 0 {
 			nodes = s.near(s.Front, band)
 		}
-		out = out.On(nodes.Shift(shift.I, shift.J))
+		out = out.On(nodes.Shift(shift.Row, shift.Col))
 	}
 	return &grid.Field{Frame: f.Frame, Nodes: nodes, Values: out.Values}
 }
@@ -61,8 +61,8 @@ func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
 func (s *LevelSet) onEdge(r *grid.Region) *grid.Region {
 	f := s.Field
 	inset := map[bool]int{false: 1}
-	i, j := inset[f.PeriodicX], inset[f.PeriodicY]
-	return r.Minus(grid.Box(i, f.NX-i, j, f.NY-j))
+	i, j := inset[f.Wraps(0)], inset[f.Wraps(1)]
+	return r.Minus(grid.Box(i, f.Shape[0]-i, j, f.Shape[1]-j))
 }
 
 // extended continues φ for a few cells beyond the domain where the interface
@@ -73,37 +73,37 @@ func (s *LevelSet) extended(jobs int) (wide *LevelSet, shift grid.Node) {
 	// An interface that leaves at a shallow angle stays close for a long way.
 	const reach, nearby, alongEdge = packet.Reach, 6, 30
 	f, frame := s.Field, s.Field.Frame
-	if !f.PeriodicX {
-		shift.I, frame.NX = reach, f.NX+2*reach
+	if !f.Wraps(0) {
+		shift.Row, frame.Shape[0] = reach, f.Shape[0]+2*reach
 	}
-	if !f.PeriodicY {
-		shift.J, frame.NY = reach, f.NY+2*reach
+	if !f.Wraps(1) {
+		shift.Col, frame.Shape[1] = reach, f.Shape[1]+2*reach
 	}
 	ghosts := map[grid.Node]float64{}
 	var nodes []grid.Node
 	var w packet.Window
 	nearbyValue := nearby * f.H() * Slope(f, s.Front)
 	edge := s.onEdge(s.near(s.Front, alongEdge))
-	data := s.withoutPlateaus(f.On(f.Near(edge, grid.Disc(2*reach))))
+	data := s.withoutPlateaus(f.On(f.Near(edge, grid.Ball(2*reach))))
 	for _, n := range edge.All() {
 		w.Read(data, n)
 		if !(math.Abs(w.Phi[reach][reach]) < nearbyValue) {
 			continue
 		}
 		patch.Fill(&w)
-		for _, d := range grid.Box(-shift.I, shift.I+1, -shift.J, shift.J+1).All() {
-			i, j := n.I+d.I, n.J+d.J
+		for _, d := range grid.Box(-shift.Row, shift.Row+1, -shift.Col, shift.Col+1).All() {
+			i, j := n.Row+d.Row, n.Col+d.Col
 			// Each ghost comes from the edge node nearest to it.
-			if d != (grid.Node{}) && min(max(i, 0), f.NX-1) == n.I && min(max(j, 0), f.NY-1) == n.J {
-				ghost := grid.Node{I: i + shift.I, J: j + shift.J}
-				ghosts[ghost], nodes = w.Phi[reach+d.I][reach+d.J], append(nodes, ghost)
+			if d != (grid.Node{}) && min(max(i, 0), f.Shape[0]-1) == n.Row && min(max(j, 0), f.Shape[1]-1) == n.Col {
+				ghost := grid.Node{Row: i + shift.Row, Col: j + shift.Col}
+				ghosts[ghost], nodes = w.Phi[reach+d.Row][reach+d.Col], append(nodes, ghost)
 			}
 		}
 	}
-	moved := &grid.Field{Frame: frame, Nodes: f.Nodes.Shift(shift.I, shift.J), Values: f.Values}
+	moved := &grid.Field{Frame: frame, Nodes: f.Nodes.Shift(shift.Row, shift.Col), Values: f.Values}
 	moved = moved.On(moved.Nodes.Union(grid.RegionOf(nodes)))
 	for n, v := range ghosts {
-		moved.Values[moved.Nodes.Rank(n.I, n.J)] = v
+		moved.Values[moved.Nodes.Rank(n.Row, n.Col)] = v
 	}
 	wide = &LevelSet{Plateaus: s.Plateaus}
 	wide.set(moved, jobs)

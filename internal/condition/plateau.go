@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"hkappa/internal/curvature/packet"
 	"hkappa/internal/grid"
-	"hkappa/internal/packet"
 )
 
 // findPlateaus records the field's extreme values if it holds them over whole
@@ -16,7 +16,7 @@ func (s *LevelSet) findPlateaus() {
 	for _, n := range probe(s.Front) {
 		for _, distance := range [2]int{3, 5} {
 			for direction := range 9 {
-				if v, ok := levelAround(s.Field, n.I+distance*(direction/3-1), n.J+distance*(direction%3-1)); ok {
+				if v, ok := levelAround(s.Field, n.Row+distance*(direction/3-1), n.Col+distance*(direction%3-1)); ok {
 					level[v] = true
 				}
 			}
@@ -58,23 +58,23 @@ func (s *LevelSet) Data() *grid.Field {
 	if len(s.Plateaus) == 0 {
 		return s.Field
 	}
-	return s.withoutPlateaus(s.Field.On(s.Field.Near(s.Front, grid.Disc(packet.Reach*math.Sqrt2))))
+	return s.withoutPlateaus(s.Field.On(s.Field.Near(s.Front, grid.Ball(packet.Reach*math.Sqrt2))))
 }
 
 // dropZeroAreas takes areas of zeros for what a solver left unset, as outside
 // its band or inside a solid. All their nodes would count as interface nodes.
 func (s *LevelSet) dropZeroAreas(level float64, jobs int) {
 	if !slices.ContainsFunc(probe(s.Sides.Zero), func(n grid.Node) bool {
-		_, ok := levelAround(s.Field, n.I, n.J)
+		_, ok := levelAround(s.Field, n.Row, n.Col)
 		return ok
 	}) {
 		return
 	}
-	f, touch := s.Field.On(s.Field.Nodes), grid.Brush{1, 1}
+	f, touch := s.Field.On(s.Field.Nodes), grid.Ball(math.Sqrt(3))
 	unset := s.Sides.Zero.Minus(f.Near(s.Sides.Negative, touch).Intersect(f.Near(s.Sides.Positive, touch)))
 	unset = f.Near(unset, touch).Intersect(s.Sides.Zero)
 	for _, n := range unset.All() {
-		f.Values[f.Nodes.Rank(n.I, n.J)] = math.NaN()
+		f.Values[f.Nodes.Rank(n.Row, n.Col)] = math.NaN()
 	}
 	s.set(f, jobs)
 	s.warnf("whole areas are exactly %g, so %d nodes were taken for missing data, not for interface", level, unset.Len())
@@ -97,7 +97,7 @@ func (s *LevelSet) dropFillValues(level float64, jobs int) {
 			continue
 		}
 		instead := math.Copysign(2*max(-lo, hi), fill)
-		if slices.ContainsFunc(s.Front.Nodes(), func(n grid.Node) bool { return s.Field.At(n.I, n.J) == fill }) {
+		if slices.ContainsFunc(s.Front.Nodes(), func(n grid.Node) bool { return s.Field.At(n.Row, n.Col) == fill }) {
 			instead = math.NaN()
 			s.warnf("the value %g fills whole areas and lies far beyond the others, so it was taken for missing data", fill+level)
 		}

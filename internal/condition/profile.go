@@ -108,7 +108,7 @@ type cross [2][7]float64
 func (s *LevelSet) crosses() (list []cross) {
 	const wanted = 64
 	at := func(n grid.Node) float64 {
-		if v := s.Field.At(n.I, n.J); finite(v) && !s.onPlateau(v) {
+		if v := s.Field.At(n.Row, n.Col); finite(v) && !s.onPlateau(v) {
 			return v
 		}
 		return math.NaN()
@@ -117,7 +117,7 @@ func (s *LevelSet) crosses() (list []cross) {
 	for k := 0; k < len(nodes); k += len(nodes)/wanted + 1 {
 		var c cross
 		for m := range c[0] {
-			c[0][m], c[1][m] = at(grid.Node{I: nodes[k].I + m - 3, J: nodes[k].J}), at(grid.Node{I: nodes[k].I, J: nodes[k].J + m - 3})
+			c[0][m], c[1][m] = at(grid.Node{Row: nodes[k].Row + m - 3, Col: nodes[k].Col}), at(grid.Node{Row: nodes[k].Row, Col: nodes[k].Col + m - 3})
 		}
 		list = append(list, c)
 	}

@@ -41,7 +41,7 @@ func (s *LevelSet) smooth(how smoothing, reason string, jobs int) {
 		}
 		// The blur's weights sum to 1; this gives a lone fault a peak of about 4.
 		for k, doubt := range blur(faults, band, gaussian, width, jobs).Values {
-			trust := math.Exp(-4 * doubt * 2 * math.Pi * width * width * h * h / (step.Hx * step.Hy))
+			trust := math.Exp(-4 * doubt * 2 * math.Pi * width * width * h * h / (step.Spacing[0] * step.Spacing[1]))
 			result.Values[k] += trust * (blurred.Values[k] - result.Values[k])
 		}
 	}
@@ -53,7 +53,7 @@ func (s *LevelSet) smooth(how smoothing, reason string, jobs int) {
 		step.Values[k] = far * v
 	}
 	for k, n := range band.All() {
-		step.Values[step.Nodes.Rank(n.I, n.J)] = h * result.Values[k]
+		step.Values[step.Nodes.Rank(n.Row, n.Col)] = h * result.Values[k]
 	}
 	s.set(step, jobs)
 	s.warnf("%s, so it was smoothed over up to %g cells; single values are noisy, so trust their averages", reason, s.blur)
@@ -71,7 +71,7 @@ func (s *LevelSet) BentByEdge() *grid.Region {
 // near returns the nodes with data within a distance of a region, in the coarser spacing.
 func (s *LevelSet) near(r *grid.Region, cells float64) *grid.Region {
 	f := s.Field
-	return f.Near(r, grid.Ellipse(min(cells*f.H()/f.Hx, 2*float64(f.NX)), min(cells*f.H()/f.Hy, 2*float64(f.NY)))).Intersect(s.Sides.Known())
+	return f.Near(r, f.Within(cells)).Intersect(s.Sides.Known())
 }
 
 // wrongBy returns how far v lies from zero on the other side than side.
@@ -94,12 +94,12 @@ func (s *LevelSet) keepSides(f *grid.Field, sides []float64) {
 	}
 	isWrong := func(k int) bool { return wrongBy(f.Values[k], sides[k]) >= 0 }
 	for _, width := range []float64{6, 6, 5, 5, 4, 4, 3, 3, 2, 2, 1.4, 1.4, 1} {
-		wrong := slices.DeleteFunc(s.Front.Nodes(), func(n grid.Node) bool { return !isWrong(f.Nodes.Rank(n.I, n.J)) })
+		wrong := slices.DeleteFunc(s.Front.Nodes(), func(n grid.Node) bool { return !isWrong(f.Nodes.Rank(n.Row, n.Col)) })
 		if float64(len(wrong))*width*width > float64(2*len(sides)) {
 			continue // in noise, wide bumps only undo each other
 		}
 		for _, n := range wrong {
-			if k := f.Nodes.Rank(n.I, n.J); isWrong(k) {
+			if k := f.Nodes.Rank(n.Row, n.Col); isWrong(k) {
 				addBump(f, n, target(k)-f.Values[k], width)
 			}
 		}
@@ -112,11 +112,12 @@ func (s *LevelSet) keepSides(f *grid.Field, sides []float64) {
 }
 
 func addBump(f *grid.Field, at grid.Node, height, width float64) {
-	alongI, alongJ := taps(gaussian, width*f.H()/f.Hx, f.NX), taps(gaussian, width*f.H()/f.Hy, f.NY)
+	alongI, alongJ := taps(gaussian, width*f.H()/f.Spacing[0], f.Shape[0]), taps(gaussian, width*f.H()/f.Spacing[1], f.Shape[1])
 	height /= alongI[0] * alongJ[0]
 	for di := 1 - len(alongI); di < len(alongI); di++ {
 		for dj := 1 - len(alongJ); dj < len(alongJ); dj++ {
-			if k := f.Nodes.Rank(f.Wrap(at.I+di, at.J+dj)); k >= 0 {
+			n, inside := f.Fold(grid.Index{at.Row + di, at.Col + dj})
+			if k := f.Nodes.Rank(n.Row, n.Col); inside && k >= 0 {
 				f.Values[k] += height * alongI[max(di, -di)] * alongJ[max(dj, -dj)]
 			}
 		}

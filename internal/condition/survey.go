@@ -69,10 +69,10 @@ func median(values []float64) float64 {
 func Slope(f *grid.Field, front *grid.Region) float64 {
 	var slopes []float64
 	for _, n := range probe(front) {
-		centre := f.At(n.I, n.J)
-		x := derivative(f.At(n.I-1, n.J), centre, f.At(n.I+1, n.J))
-		y := derivative(f.At(n.I, n.J-1), centre, f.At(n.I, n.J+1))
-		if slope := math.Hypot(x/f.Hx, y/f.Hy); slope > 0 {
+		centre := f.At(n.Row, n.Col)
+		x := derivative(f.At(n.Row-1, n.Col), centre, f.At(n.Row+1, n.Col))
+		y := derivative(f.At(n.Row, n.Col-1), centre, f.At(n.Row, n.Col+1))
+		if slope := math.Hypot(x/f.Spacing[0], y/f.Spacing[1]); slope > 0 {
 			slopes = append(slopes, slope)
 		}
 	}

@@ -2,35 +2,6 @@ package grid
 
 import "math"
 
-// Frame places a grid of NX × NY nodes in the plane: node (i, j) lies at
-// (X0 + i·Hx, Y0 + j·Hy). Along a periodic axis node N is node 0 again.
-type Frame struct {
-	NX, NY               int
-	X0, Y0               float64
-	Hx, Hy               float64
-	PeriodicX, PeriodicY bool
-}
-
-// Position returns the point at index (i, j), which may be fractional.
-func (f Frame) Position(i, j float64) (x, y float64) { return f.X0 + i*f.Hx, f.Y0 + j*f.Hy }
-
-// H is the spacing that makes curvature dimensionless: the coarser of the two.
-func (f Frame) H() float64 { return max(f.Hx, f.Hy) }
-
-// Square reports whether the cells are square, up to a file's rounding.
-func (f Frame) Square() bool { return math.Abs(f.Hx-f.Hy) <= 1e-6*f.H() }
-
-// Wrap brings an index into the grid along the periodic axes.
-func (f Frame) Wrap(i, j int) (int, int) {
-	if f.PeriodicX {
-		i = (i%f.NX + f.NX) % f.NX
-	}
-	if f.PeriodicY {
-		j = (j%f.NY + f.NY) % f.NY
-	}
-	return i, j
-}
-
 // Field is a scalar on some of a frame's nodes. Values follows the order of
 // Nodes. A node that is absent or holds NaN has no data. Values may be a
 // read-only mapping of a file, so nothing changes a field that it was given.
@@ -40,46 +11,60 @@ type Field struct {
 	Values []float64
 }
 
-// Dense wraps a full array, values[i·NY + j], without copying it.
-func Dense(frame Frame, values []float64) *Field {
-	return &Field{frame, Box(0, frame.NX, 0, frame.NY), values}
-}
+// Dense wraps a full array in C order, without copying it.
+func Dense(frame Frame, values []float64) *Field { return &Field{frame, frame.Whole(), values} }
 
-// At returns the value at a node, or NaN where there is no data.
-func (f *Field) At(i, j int) float64 {
-	if rank := f.Nodes.Rank(f.Wrap(i, j)); rank >= 0 {
-		return f.Values[rank]
+// Value returns the value at any index, or NaN where there is no data.
+func (f *Field) Value(at Index) float64 {
+	if n, ok := f.Fold(at); ok {
+		if rank := f.Nodes.Rank(n.Row, n.Col); rank >= 0 {
+			return f.Values[rank]
+		}
 	}
 	return math.NaN()
 }
 
+// At is Value for a Node's two numbers, which in 2D are the index.
+func (f *Field) At(row, col int) float64 { return f.Value(f.Index(Node{row, col})) }
+
 // Run returns the values of one of the field's own spans.
 func (f *Field) Run(s Span) []float64 { return f.Values[s.Rank : s.Rank+s.Hi-s.Lo] }
 
-// ReadRow sets dst[k] = f.At(i, j+k).
-func (f *Field) ReadRow(dst []float64, i, j int) {
-	end := j + len(dst)
-	if row := f.Nodes.spansFrom(i, j); len(row) > 0 && row[0].Lo <= j && end <= row[0].Hi {
-		copy(dst, f.Values[row[0].Rank+j-row[0].Lo:])
+// ReadLine implements Source.
+func (f *Field) ReadLine(dst []float64, at Index) {
+	last := f.Dims() - 1
+	col := at[last]
+	at[last] = 0
+	if n, ok := f.Fold(at); ok {
+		f.ReadRow(dst, n.Row, col)
+	} else {
+		FillNaN(dst)
+	}
+}
+
+// ReadRow fills dst from one of the frame's rows, starting at a place that may lie outside it.
+func (f *Field) ReadRow(dst []float64, row, col int) {
+	end, next := col+len(dst), col
+	spans := f.Nodes.spansFrom(row, col)
+	if len(spans) > 0 && spans[0].Lo <= col && end <= spans[0].Hi {
+		copy(dst, f.Values[spans[0].Rank+col-spans[0].Lo:])
 		return
 	}
-	if f.PeriodicY && (j < 0 || end > f.NY) {
+	if last := f.Dims() - 1; (col < 0 || end > f.Shape[last]) && f.Ends[last] != [2]Boundary{} {
 		for k := range dst {
-			dst[k] = f.At(i, j+k)
+			dst[k] = f.At(row, col+k)
 		}
 		return
 	}
-	i, _ = f.Wrap(i, 0)
-	next := j
-	for _, s := range f.Nodes.spansFrom(i, j) {
+	for _, s := range spans {
 		if s.Lo >= end {
 			break
 		}
-		lo := max(s.Lo, j)
-		FillNaN(dst[next-j : lo-j])
-		next = lo + copy(dst[lo-j:], f.Run(s)[lo-s.Lo:])
+		lo := max(s.Lo, col)
+		FillNaN(dst[next-col : lo-col])
+		next = lo + copy(dst[lo-col:], f.Run(s)[lo-s.Lo:])
 	}
-	FillNaN(dst[next-j:])
+	FillNaN(dst[next-col:])
 }
 
 // FillNaN marks values as having no data.

@@ -1,8 +1,3 @@
-// Package grid stores a scalar field on any subset of a Cartesian grid.
-//
-// A set of nodes is kept as runs along j, row by row. A full array is one run
-// a row and needs no copy; a band around an interface costs memory and time in
-// proportion to the interface's length.
 package grid
 
 import (
@@ -11,14 +6,15 @@ import (
 	"slices"
 )
 
-// Node is a grid index. I runs along x and J along y.
-type Node struct{ I, J int }
+// Node is where a value is stored: its row, and its place in that row. In 2D
+// these are its indices along x and y; Frame.Index gives them in either case.
+type Node struct{ Row, Col int }
 
 // Span is the run of nodes Lo ≤ j < Hi of one row. Rank is the number of the
 // region's nodes that come before it.
 type Span struct{ Lo, Hi, Rank int }
 
-// Region is a set of nodes, ordered by i and then by j. The zero value is empty.
+// Region is a set of nodes, ordered by row and then within it. The zero value is empty.
 type Region struct {
 	firstRow int
 	rowStart []int // index in spans of each row's first span
@@ -36,16 +32,19 @@ func Box(i0, i1, j0, j1 int) *Region {
 }
 
 // RegionOf returns the set of the given nodes. It sorts them in place.
-func RegionOf(nodes []Node) *Region {
+func RegionOf(nodes []Node) *Region { return (*Pool)(nil).RegionOf(nodes) }
+
+// RegionOf is the function of that name.
+func (p *Pool) RegionOf(nodes []Node) *Region {
 	slices.SortFunc(nodes, func(a, b Node) int {
-		if a.I != b.I {
-			return cmp.Compare(a.I, b.I)
+		if a.Row != b.Row {
+			return cmp.Compare(a.Row, b.Row)
 		}
-		return cmp.Compare(a.J, b.J)
+		return cmp.Compare(a.Col, b.Col)
 	})
-	r := new(Region)
+	r := p.Region()
 	for _, n := range nodes {
-		r.Append(n.I, n.J, n.J+1)
+		r.Append(n.Row, n.Col, n.Col+1)
 	}
 	return r
 }
@@ -72,6 +71,9 @@ func (r *Region) Append(i, lo, hi int) {
 	r.spans = append(r.spans, Span{lo, hi, r.count})
 	r.count += hi - lo
 }
+
+// Clear empties the region, and keeps its memory.
+func (r *Region) Clear() { *r = Region{rowStart: r.rowStart[:0], spans: r.spans[:0]} }
 
 // Len returns the number of nodes.
 func (r *Region) Len() int { return r.count }

@@ -3,6 +3,7 @@ package grid
 import (
 	"flag"
 	"maps"
+	"math"
 	"slices"
 	"testing"
 
@@ -67,62 +68,53 @@ func TestAlgebra(t *testing.T) {
 		mustHold(t, ra.Union(rb), func(n Node) bool { return a[n] || b[n] })
 		mustHold(t, ra.Intersect(rb), func(n Node) bool { return a[n] && b[n] })
 		mustHold(t, ra.Minus(rb), func(n Node) bool { return a[n] && !b[n] })
-		mustHold(t, ra.Shift(di, dj), func(n Node) bool { return a[Node{n.I - di, n.J - dj}] })
+		mustHold(t, ra.Shift(di, dj), func(n Node) bool { return a[Node{n.Row - di, n.Col - dj}] })
 		rows := func(first, end int) *Region { return ra.Intersect(Box(first, end, -extent, extent+1)) }
-		mustHold(t, Stack([]*Region{rows(-extent, di), rows(di, 5), rows(5, extent+1)}), func(n Node) bool { return a[n] })
+		mustHold(t, new(Pool).Stack([]*Region{rows(-extent, di), rows(di, 5), rows(5, extent+1)}), func(n Node) bool { return a[n] })
 		mustHold(t, ra, func(n Node) bool { return a[n] })
 	})
 }
 
-// painted returns where a brush reaches from s, with each node passed through wrap.
-func (s set) painted(brush Brush, wrap func(i, j int) (int, int)) set {
-	out := set{}
-	for n := range s {
-		for k, reach := range brush {
-			for dj := -reach; dj <= reach; dj++ {
-				for _, di := range []int{-k, k} {
-					i, j := wrap(n.I+di, n.J+dj)
-					out[Node{i, j}] = true
-				}
-			}
+// drawFrame returns a small frame in 2D or 3D, with any boundaries.
+func drawFrame(t *rapid.T) (f Frame) {
+	for axis := range rapid.IntRange(2, 3).Draw(t, "dims") {
+		f.Shape[axis] = rapid.IntRange(1, 4).Draw(t, "side") * (1 + axis%2)
+		if f.Ends[axis] = [2]Boundary{Periodic, Periodic}; rapid.Bool().Draw(t, "walls") {
+			wall := rapid.SampledFrom([]Boundary{Open, Mirror, MirrorNode})
+			f.Ends[axis] = [2]Boundary{wall.Draw(t, "low"), wall.Draw(t, "high")}
 		}
 	}
-	return out
+	return f
 }
 
-func TestDilate(t *testing.T) {
+func drawNodes(t *rapid.T, f *Frame) *Region {
+	return RegionOf(rapid.SliceOfN(rapid.SampledFrom(f.Whole().Nodes()), 0, 20).Draw(t, "nodes"))
+}
+
+func TestNearHoldsTheNodesWithinItsRadii(t *testing.T) {
+	var pool Pool
 	rapid.Check(t, func(t *rapid.T) {
-		s, brush := drawSet(t), rapid.SliceOfN(rapid.IntRange(0, extent), 1, extent).Draw(t, "brush")
-		want := s.painted(brush, Frame{}.Wrap)
-		mustHold(t, s.region().Dilate(brush), func(n Node) bool { return want[n] })
-	})
-}
-
-func drawFrame(t *rapid.T) Frame {
-	side := rapid.IntRange(1, extent)
-	return Frame{NX: side.Draw(t, "nx"), NY: side.Draw(t, "ny"), PeriodicX: rapid.Bool().Draw(t, "px"), PeriodicY: rapid.Bool().Draw(t, "py")}
-}
-
-func (f Frame) holds(n Node) bool { return n.I >= 0 && n.I < f.NX && n.J >= 0 && n.J < f.NY }
-
-func (s set) within(f Frame) set {
-	maps.DeleteFunc(s, func(n Node, _ bool) bool { return !f.holds(n) })
-	return s
-}
-
-func TestNear(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		frame, radius := drawFrame(t), rapid.Float64Range(0.5, 2*extent)
-		s, brush := drawSet(t).within(frame), Ellipse(radius.Draw(t, "ri"), radius.Draw(t, "rj"))
-		want := s.painted(brush, frame.Wrap).within(frame)
-		mustHold(t, frame.Near(s.region(), brush), func(n Node) bool { return want[n] })
-	})
-}
-
-func TestDiscHoldsTheNodesWithinItsRadius(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		quarters := rapid.IntRange(0, 8*extent).Draw(t, "quarters")
-		disc := Box(0, 1, 0, 1).Dilate(Disc(float64(quarters) / 4))
-		mustHold(t, disc, func(n Node) bool { return 16*(n.I*n.I+n.J*n.J) <= quarters*quarters })
+		f := drawFrame(t)
+		from, radii := drawNodes(t, &f), Vector{}
+		for axis := range radii {
+			radii[axis] = float64(rapid.IntRange(4, 40).Draw(t, "quarters")) / 4
+		}
+		want := slices.DeleteFunc(f.Whole().Nodes(), func(n Node) bool {
+			return !slices.ContainsFunc(from.Nodes(), func(centre Node) bool {
+				sum := 0.0
+				for axis := range f.Dims() {
+					apart := float64(f.Index(n)[axis] - f.Index(centre)[axis])
+					if f.Wraps(axis) {
+						apart = math.Remainder(apart, float64(f.Shape[axis]))
+					}
+					sum += apart * apart / (radii[axis] * radii[axis])
+				}
+				return sum <= 1+1e-12
+			})
+		})
+		pool.Reset()
+		if got := pool.Near(&f, from, radii).Nodes(); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
 	})
 }

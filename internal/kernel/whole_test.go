@@ -9,18 +9,18 @@ import (
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
 	"hkappa/internal/levelset"
-	"hkappa/internal/mlp"
-	"hkappa/internal/train"
-	"hkappa/internal/whiten"
+	"hkappa/internal/network/mlp"
+	"hkappa/internal/network/whiten"
+	"hkappa/internal/training/optimize"
 )
 
 // These tests run the kernels' callers, whose layouts must suit every vector length.
 
 func TestEverySetRedistancesToTheSameBits(t *testing.T) {
-	frame := grid.Frame{NX: 29, NY: 43, Hx: 1, Hy: 0.8, PeriodicY: true}
-	f := grid.Dense(frame, make([]float64, frame.NX*frame.NY))
+	frame := grid.Frame{Shape: grid.Index{29, 43}, Spacing: grid.Vector{1, 0.8}, Ends: grid.Wrapping(false, true)}
+	f := grid.Dense(frame, make([]float64, frame.Shape[0]*frame.Shape[1]))
 	for k, n := range f.Nodes.All() {
-		f.Values[k] = math.Sin(0.3*float64(n.I)) + 2*math.Cos(2*math.Pi*float64(n.J)/43)
+		f.Values[k] = math.Sin(0.3*float64(n.Row)) + 2*math.Cos(2*math.Pi*float64(n.Col)/43)
 		if k%97 == 0 {
 			f.Values[k] = math.NaN()
 		}
@@ -40,18 +40,18 @@ func TestEverySetTrainsAlike(t *testing.T) {
 	identity := &whiten.Transform{Mean: []float64{0, 0}, Std: []float64{1, 1}, Center: []float64{0, 0},
 		Components: [][]float64{{1, 0}, {0, 1}}, Variance: []float64{1, 1}}
 	random := rand.New(rand.NewPCG(1, 1))
-	samples := train.Rows{Numeric: make([]float32, rows)}
+	samples := optimize.Rows{Numeric: make([]float32, rows)}
 	for range rows {
 		x, y := random.Float32(), random.Float32()
 		samples.Features, samples.Exact = append(samples.Features, x, y), append(samples.Exact, x*y)
 	}
-	for _, s := range []train.Settings{
-		{Schedule: train.Paper, Activation: mlp.ReLU, Width: 34, Layers: 2, L2: 1e-3, Epochs: 1, Batch: 64, Rate: 1e-2},
-		{Schedule: train.Fast, Activation: mlp.SiLU, Width: 21, Layers: 2, L2: 1e-3, Epochs: 1, Batch: 70, Rate: 1e-2},
+	for _, s := range []optimize.Settings{
+		{Schedule: optimize.Paper, Activation: mlp.ReLU, Width: 34, Layers: 2, L2: 1e-3, Epochs: 1, Batch: 64, Rate: 1e-2},
+		{Schedule: optimize.Fast, Activation: mlp.SiLU, Width: 21, Layers: 2, L2: 1e-3, Epochs: 1, Batch: 70, Rate: 1e-2},
 	} {
 		run := func(t *testing.T) []float32 {
-			data := train.Prepare(samples, identity, 1)
-			r := train.NewRun(s, data, data, 1)
+			data := optimize.Prepare(samples, identity, 1)
+			r := optimize.NewRun(s, data, data, 1)
 			if err := r.Epoch(); err != nil {
 				t.Fatal(err)
 			}

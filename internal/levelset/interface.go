@@ -1,10 +1,8 @@
-// Package levelset finds a field's interface and turns the field into a
-// signed distance to it.
+// Package levelset finds a field's interface, and holds the classical schemes
+// that turn the field into a signed distance to it.
 package levelset
 
 import (
-	"sync"
-
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
 	"hkappa/internal/parallel"
@@ -14,57 +12,126 @@ import (
 type Sides struct {
 	Negative, Zero, Positive *grid.Region
 
-	// Known returns the nodes that hold a finite number.
-	Known func() *grid.Region
-	// Interface returns the nodes with φ·φ(neighbour) ≤ 0 for one of their four
-	// neighbours. A zero is one even if its neighbours have no data.
-	Interface func() *grid.Region
+	// Interface holds the nodes with φ·φ(neighbour) ≤ 0 for a neighbour along
+	// some axis. A zero is one even if its neighbours have no data.
+	Interface *grid.Region
 }
+
+// Known returns the nodes that hold a finite number.
+func (s Sides) Known() *grid.Region { return s.Negative.Union(s.Zero).Union(s.Positive) }
 
 // FindSides reads each value once.
-func FindSides(f *grid.Field, jobs int) Sides {
-	first, end := f.Nodes.Rows()
-	jobs = max(min(jobs, len(f.Values)>>16), 1)
-	negative, zero, positive := make([]*grid.Region, jobs), make([]*grid.Region, jobs), make([]*grid.Region, jobs)
-	parallel.Each(jobs, jobs, func(_, k int) {
-		negative[k], zero[k], positive[k] = sidesOfRows(f, first+(end-first)*k/jobs, first+(end-first)*(k+1)/jobs)
-	})
-	s, frame := Sides{Negative: grid.Stack(negative), Zero: grid.Stack(zero), Positive: grid.Stack(positive)}, f.Frame
-	s.Known = sync.OnceValue(func() *grid.Region { return s.Negative.Union(s.Zero).Union(s.Positive) })
-	s.Interface = sync.OnceValue(func() *grid.Region {
-		sides, touching := [2]*grid.Region{s.Negative.Union(s.Zero), s.Positive.Union(s.Zero)}, [2]*grid.Region{}
-		parallel.Each(jobs, len(sides), func(_, k int) { touching[k] = sides[k].Intersect(frame.Near(sides[1-k], grid.Disc(1))) })
-		return touching[0].Union(touching[1])
-	})
-	return s
-}
-
-func sidesOfRows(f *grid.Field, first, end int) (negative, zero, positive *grid.Region) {
-	negative, zero, positive = new(grid.Region), new(grid.Region), new(grid.Region)
-	for i := first; i < end; i++ {
-		for _, s := range f.Nodes.Row(i) {
-			for j, values := s.Lo, f.Run(s); len(values) > 0; {
-				n := 1
-				switch v := values[0]; {
-				case v-v != 0:
-					for n < len(values) && values[n]-values[n] != 0 {
-						n++
-					}
-				case v < 0:
-					n = kernel.SameSide(values, -1)
-					negative.Append(i, j, j+n)
-				case v > 0:
-					n = kernel.SameSide(values, 1)
-					positive.Append(i, j, j+n)
-				default:
-					zero.Append(i, j, j+1)
-				}
-				j, values = j+n, values[n:]
-			}
-		}
-	}
-	return negative, zero, positive
-}
+func FindSides(f *grid.Field, jobs int) Sides { return new(Scanner).Sides(f, jobs) }
 
 // Interface returns a field's interface nodes.
-func Interface(f *grid.Field) *grid.Region { return FindSides(f, 1).Interface() }
+func Interface(f *grid.Field) *grid.Region { return FindSides(f, 1).Interface }
+
+// A Scanner finds sides again and again, without allocating once it is warm.
+// A result is valid until its next call.
+type Scanner struct {
+	pool     grid.Pool
+	team     parallel.Team
+	source   grid.Source
+	sides    [3][]*grid.Region // negative, zero and positive, for each part of the rows
+	buffers  [][]float64
+	scanPart func(worker, part int)
+
+	view  grid.Array
+	nodes []grid.Node
+}
+
+// Sides scans a source along its rows.
+func (s *Scanner) Sides(source grid.Source, jobs int) Sides {
+	const leastShared = 1 << 16
+	frame := source.Grid()
+	count := frame.RowCount() * frame.RowLength()
+	if f, ok := source.(*grid.Field); ok {
+		count = len(f.Values)
+	}
+	jobs = max(min(jobs, count/leastShared), 1)
+	if s.scanPart == nil {
+		s.scanPart = s.scan
+	}
+	s.pool.Reset()
+	for side := range s.sides {
+		s.sides[side] = s.sides[side][:0]
+		for range jobs {
+			s.sides[side] = append(s.sides[side], s.pool.Region())
+		}
+	}
+	for len(s.buffers) < jobs {
+		s.buffers = append(s.buffers, nil)
+	}
+	s.source = source
+	s.team.Each(jobs, jobs, s.scanPart)
+	s.source = nil
+
+	p := &s.pool
+	sides := Sides{Negative: p.Stack(s.sides[0]), Zero: p.Stack(s.sides[1]), Positive: p.Stack(s.sides[2])}
+	inside, outside := p.Union(sides.Negative, sides.Zero), p.Union(sides.Positive, sides.Zero)
+	outer := p.Intersect(outside, p.Near(frame, inside, grid.Ball(1)))
+	sides.Interface = p.Union(outer, p.Intersect(inside, p.Near(frame, outer, grid.Ball(1))))
+	return sides
+}
+
+// Interface is Sides.Interface, but reads an array in the order of its memory.
+func (s *Scanner) Interface(source grid.Source, jobs int) *grid.Region {
+	a, ok := source.(*grid.Array)
+	if !ok || a.MemoryOrder() == (grid.Index{0, 1, 2}) {
+		return s.Sides(source, jobs).Interface
+	}
+	order := a.MemoryOrder()
+	s.view, s.nodes = a.Permuted(order), s.nodes[:0]
+	for _, n := range s.Sides(&s.view, jobs).Interface.All() {
+		var at grid.Index
+		for k, i := range s.view.Index(n) {
+			at[order[k]] = i
+		}
+		s.nodes = append(s.nodes, a.Node(at))
+	}
+	s.view = grid.Array{}
+	return s.pool.RegionOf(s.nodes)
+}
+
+func (s *Scanner) scan(_, part int) {
+	parts := len(s.sides[0])
+	switch source := s.source.(type) {
+	case *grid.Field:
+		first, end := source.Nodes.Rows()
+		for row := first + (end-first)*part/parts; row < first+(end-first)*(part+1)/parts; row++ {
+			for _, span := range source.Nodes.Row(row) {
+				s.sort(part, row, span.Lo, source.Run(span))
+			}
+		}
+	case *grid.Array:
+		rows, length := source.RowCount(), source.RowLength()
+		if len(s.buffers[part]) < length {
+			s.buffers[part] = make([]float64, length)
+		}
+		for row := rows * part / parts; row < rows*(part+1)/parts; row++ {
+			s.sort(part, row, 0, source.Line(source.Index(grid.Node{Row: row}), length, s.buffers[part]))
+		}
+	}
+}
+
+// sort appends a run of values to the sides of a part.
+func (s *Scanner) sort(part, row, col int, values []float64) {
+	for len(values) > 0 {
+		n := 1
+		switch v := values[0]; {
+		case v-v != 0:
+			for n < len(values) && values[n]-values[n] != 0 {
+				n++
+			}
+		case v < 0:
+			n = kernel.SameSide(values, -1)
+			s.sides[0][part].Append(row, col, col+n)
+		case v > 0:
+			n = kernel.SameSide(values, 1)
+			s.sides[2][part].Append(row, col, col+n)
+		default:
+			s.sides[1][part].Append(row, col, col+1)
+		}
+		col, values = col+n, values[n:]
+	}
+}

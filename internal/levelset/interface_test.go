@@ -21,20 +21,20 @@ func TestMain(m *testing.M) {
 func TestInterfaceAgreesWithItsDefinition(t *testing.T) {
 	value := rapid.SampledFrom([]float64{1, -1, 1e-200, -1e-200, 0, math.NaN(), math.Inf(1), math.Inf(-1)})
 	rapid.Check(t, func(t *rapid.T) {
-		frame := grid.Frame{NX: rapid.IntRange(2, 6).Draw(t, "nx"), NY: rapid.IntRange(2, 60).Draw(t, "ny"),
-			PeriodicX: rapid.Bool().Draw(t, "px"), PeriodicY: rapid.Bool().Draw(t, "py")}
+		frame := grid.Frame{Shape: grid.Index{rapid.IntRange(2, 6).Draw(t, "nx"), rapid.IntRange(2, 60).Draw(t, "ny")},
+			Ends: grid.Wrapping(rapid.Bool().Draw(t, "px"), rapid.Bool().Draw(t, "py"))}
 		var values []float64
-		for len(values) < frame.NX*frame.NY {
+		for len(values) < frame.Shape[0]*frame.Shape[1] {
 			values = append(values, slices.Repeat([]float64{value.Draw(t, "value")}, rapid.IntRange(1, 50).Draw(t, "run"))...)
 		}
-		f := grid.Dense(frame, values[:frame.NX*frame.NY])
+		f := grid.Dense(frame, values[:frame.Shape[0]*frame.Shape[1]])
 		var want []grid.Node
 		for k, n := range f.Nodes.All() {
 			opposed := func(other float64) bool {
 				v := f.Values[k]
 				return (v-v)+(other-other) == 0 && (v == 0 || other == 0 || (v < 0) != (other < 0))
 			}
-			if f.Values[k] == 0 || opposed(f.At(n.I-1, n.J)) || opposed(f.At(n.I+1, n.J)) || opposed(f.At(n.I, n.J-1)) || opposed(f.At(n.I, n.J+1)) {
+			if f.Values[k] == 0 || opposed(f.At(n.Row-1, n.Col)) || opposed(f.At(n.Row+1, n.Col)) || opposed(f.At(n.Row, n.Col-1)) || opposed(f.At(n.Row, n.Col+1)) {
 				want = append(want, n)
 			}
 		}

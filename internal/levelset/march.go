@@ -22,7 +22,7 @@ func March(f *grid.Field, order int, limit float64) *grid.Field {
 func MarchPastZeros(f *grid.Field, order int, limit float64) *grid.Field {
 	holed := marcher{phi: f.Map(func(v float64) float64 { return v * (v / v) })} // zeros become NaN
 	return march(f, order, limit, func(_ *marcher, n grid.Node) float64 {
-		if f.At(n.I, n.J) == 0 {
+		if f.At(n.Row, n.Col) == 0 {
 			return 0
 		}
 		distance := holed.interpolated(n)
@@ -34,16 +34,16 @@ func march(f *grid.Field, order int, limit float64, start func(*marcher, grid.No
 	m := marcher{phi: f, order: order, out: f.Map(func(float64) float64 { return math.NaN() }), latest: make([]float64, len(f.Values))}
 	front := Interface(f)
 	for _, n := range front.All() {
-		m.out.Values[f.Nodes.Rank(n.I, n.J)] = start(&m, n)
+		m.out.Values[f.Nodes.Rank(n.Row, n.Col)] = start(&m, n)
 	}
 	for _, n := range front.All() {
-		if !math.IsNaN(m.out.At(n.I, n.J)) {
+		if !math.IsNaN(m.out.At(n.Row, n.Col)) {
 			m.offerNeighbours(n)
 		}
 	}
 	for len(m.trials) > 0 && m.trials[0].distance <= limit {
 		trial := heap.Pop(&m.trials).(trial)
-		if k := f.Nodes.Rank(trial.I, trial.J); math.IsNaN(m.out.Values[k]) && trial.distance == m.latest[k] {
+		if k := f.Nodes.Rank(trial.Row, trial.Col); math.IsNaN(m.out.Values[k]) && trial.distance == m.latest[k] {
 			m.out.Values[k] = math.Copysign(trial.distance, f.Values[k])
 			m.offerNeighbours(trial.Node)
 		}
@@ -63,15 +63,15 @@ type axis struct {
 	h      float64
 }
 
-func (m *marcher) axes() [2]axis { return [2]axis{{1, 0, m.phi.Hx}, {0, 1, m.phi.Hy}} }
+func (m *marcher) axes() [2]axis { return [2]axis{{1, 0, m.phi.Spacing[0]}, {0, 1, m.phi.Spacing[1]}} }
 
 func (a axis) from(f *grid.Field, n grid.Node, steps int) float64 {
-	return f.At(n.I+steps*a.di, n.J+steps*a.dj)
+	return f.At(n.Row+steps*a.di, n.Col+steps*a.dj)
 }
 
 // interpolated returns the distance to the line through the nearest crossing on each axis.
 func (m *marcher) interpolated(n grid.Node) float64 {
-	centre, sum := m.phi.At(n.I, n.J), 0.0
+	centre, sum := m.phi.At(n.Row, n.Col), 0.0
 	for _, a := range m.axes() {
 		nearest := math.Inf(1)
 		for _, side := range [2]int{-1, 1} {
@@ -93,9 +93,9 @@ func (m *marcher) offerNeighbours(n grid.Node) {
 			if math.IsNaN(a.from(m.phi, n, side)) || !math.IsNaN(a.from(m.out, n, side)) {
 				continue
 			}
-			next := grid.Node{I: n.I + side*a.di, J: n.J + side*a.dj}
+			next := grid.Node{Row: n.Row + side*a.di, Col: n.Col + side*a.dj}
 			distance := m.solve(next)
-			m.latest[m.phi.Nodes.Rank(next.I, next.J)] = distance
+			m.latest[m.phi.Nodes.Rank(next.Row, next.Col)] = distance
 			heap.Push(&m.trials, trial{next, distance})
 		}
 	}
@@ -103,7 +103,7 @@ func (m *marcher) offerNeighbours(n grid.Node) {
 
 // solve returns the larger root of Σ ((d − base)/h)² = 1 over the axes with a known neighbour.
 func (m *marcher) solve(n grid.Node) float64 {
-	sign := math.Copysign(1, m.phi.At(n.I, n.J))
+	sign := math.Copysign(1, m.phi.At(n.Row, n.Col))
 	a, b, c, oneAxis := 0.0, 0.0, -1.0, math.Inf(1)
 	for _, along := range m.axes() {
 		near, far := math.Inf(1), 0.0

@@ -22,7 +22,7 @@ func Reinitialize(f *grid.Field, steps, jobs int) *grid.Field {
 // ReinitializeBand is Reinitialize for the nodes within width cells of an
 // interface node, at a cost that follows their number. Width 0 is all the nodes.
 func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int) *grid.Field {
-	front, known := sides.Interface(), sides.Known()
+	front, known := sides.Interface, sides.Known()
 	if width == 0 {
 		out := reinitialize(f, known, front, f.Nodes, steps, jobs)
 		if known.Len() < f.Nodes.Len() {
@@ -34,8 +34,7 @@ func ReinitializeBand(f *grid.Field, sides Sides, width float64, steps, jobs int
 	}
 	var within [2]*grid.Region
 	parallel.Each(jobs, len(within), func(_, k int) {
-		cells := width + float64(k*Halo)
-		within[k] = f.Near(front, grid.Ellipse(cells*f.H()/f.Hx, cells*f.H()/f.Hy)).Intersect(known)
+		within[k] = f.Near(front, f.Within(width+float64(k*Halo))).Intersect(known)
 	})
 	return reinitialize(f, within[1], front, within[0], steps, jobs)
 }
@@ -88,19 +87,23 @@ type part struct {
 // image is a ghost that repeats a node across a periodic edge.
 type image struct{ ghost, node int }
 
-// stencil is the cross of nodes that a stage reads.
-var stencil = grid.Brush{2, 0, 0}
+// withStencils adds the nodes that a stage reads, also beyond the frame.
+func withStencils(f *grid.Frame, r *grid.Region) *grid.Region {
+	const reach = 2
+	padded := grid.Frame{Shape: grid.Index{f.Shape[0] + 2*reach, f.Shape[1] + 2*reach + kernel.SegmentSlack}}
+	return padded.Near(r.Shift(reach, reach), grid.Ball(reach)).Shift(-reach, -reach)
+}
 
 func newScheme(f *grid.Field, active, front *grid.Region, jobs int) *scheme {
 	reached := new(grid.Region)
 	for i, span := range active.Spans() {
 		reached.Append(i, span.Lo, span.Hi+kernel.SegmentSlack)
 	}
-	stored := reached.Dilate(stencil)
+	stored := withStencils(&f.Frame, reached)
 	frame := f.Frame
-	frame.PeriodicX, frame.PeriodicY = false, false
+	frame.Ends = grid.Wrapping()
 	start := &grid.Field{Frame: frame, Nodes: stored, Values: make([]float64, stored.Len())}
-	s := &scheme{start: start, stage: make([]float64, stored.Len()), step: kernel.NewRedistanceStep(f.Hx, f.Hy), jobs: jobs}
+	s := &scheme{start: start, stage: make([]float64, stored.Len()), step: kernel.NewRedistanceStep(f.Spacing[0], f.Spacing[1]), jobs: jobs}
 	eachRow(stored, jobs, func(i int) { s.fillRow(f, active, i) })
 	s.findImages(f.Frame, active)
 	s.copyImages(start.Values)
@@ -124,13 +127,13 @@ func (s *scheme) fillRow(f *grid.Field, active *grid.Region, i int) {
 }
 
 func (s *scheme) findImages(frame grid.Frame, active *grid.Region) {
-	if !frame.PeriodicX && !frame.PeriodicY {
+	if frame.Ends == grid.Wrapping() {
 		return
 	}
 	stored := s.start.Nodes
-	for _, n := range active.Dilate(stencil).Minus(active).All() {
-		if i, j := frame.Wrap(n.I, n.J); active.Rank(i, j) >= 0 {
-			s.images = append(s.images, image{stored.Rank(n.I, n.J), stored.Rank(i, j)})
+	for _, n := range withStencils(&frame, active).Minus(active).All() {
+		if source, ok := frame.Fold(frame.Index(n)); ok && active.Rank(source.Row, source.Col) >= 0 {
+			s.images = append(s.images, image{stored.Rank(n.Row, n.Col), stored.Rank(source.Row, source.Col)})
 		}
 	}
 }

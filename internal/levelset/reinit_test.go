@@ -9,13 +9,13 @@ import (
 
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
-	"hkappa/internal/shape"
+	"hkappa/internal/training/shape"
 )
 
 func sample(frame grid.Frame, phi func(x, y float64) float64) *grid.Field {
-	f := grid.Dense(frame, make([]float64, frame.NX*frame.NY))
+	f := grid.Dense(frame, make([]float64, frame.Shape[0]*frame.Shape[1]))
 	for k, n := range f.Nodes.All() {
-		f.Values[k] = phi(frame.Position(float64(n.I), float64(n.J)))
+		f.Values[k] = phi(frame.Position(float64(n.Row), float64(n.Col)))
 	}
 	return f
 }
@@ -23,7 +23,7 @@ func sample(frame grid.Frame, phi func(x, y float64) float64) *grid.Field {
 // cellCentres covers [−5, 5]².
 func cellCentres(nx, ny int) grid.Frame {
 	hx, hy := 10/float64(nx), 10/float64(ny)
-	return grid.Frame{NX: nx, NY: ny, X0: hx/2 - 5, Y0: hy/2 - 5, Hx: hx, Hy: hy}
+	return grid.Frame{Shape: grid.Index{nx, ny}, Origin: grid.Vector{hx/2 - 5, hy/2 - 5}, Spacing: grid.Vector{hx, hy}}
 }
 
 func ellipseDistance(x, y float64) float64 { return shape.Ellipse{A: 4, B: 2}.Closest(x, y).Distance }
@@ -52,7 +52,7 @@ func TestEllipse(t *testing.T) {
 		mean, worst float64
 	}{{64, 1.52e-4, 1.23e-3}, {128, 1.71e-5, 1.55e-4}, {256, 2.44e-6, 1.91e-5}} {
 		f := levelset.Reinitialize(sample(cellCentres(want.n, want.n), perturbedEllipse), 2*want.n, 2)
-		mean, worst := errorsWithin(f, ellipseDistance, 1.2*f.Hx)
+		mean, worst := errorsWithin(f, ellipseDistance, 1.2*f.Spacing[0])
 		t.Logf("N = %d: mean %.3e, worst %.3e", want.n, mean, worst)
 		if !(math.Abs(mean/want.mean-1) < 0.01 && math.Abs(worst/want.worst-1) < 0.01) {
 			t.Errorf("N = %d: errors %.3e and %.3e, not %.2e and %.2e", want.n, mean, worst, want.mean, want.worst)
@@ -78,7 +78,7 @@ func TestSecondOrderAwayFromTheInterfaceOnOblongCells(t *testing.T) {
 func waves(random *rand.Rand, frame grid.Frame) *grid.Field {
 	var terms [4][3]float64
 	for k := range terms {
-		terms[k] = [3]float64{float64(1+random.IntN(2)) / (float64(frame.NX) * frame.Hx), float64(random.IntN(5)-2) / (float64(frame.NY) * frame.Hy), random.Float64()}
+		terms[k] = [3]float64{float64(1+random.IntN(2)) / (float64(frame.Shape[0]) * frame.Spacing[0]), float64(random.IntN(5)-2) / (float64(frame.Shape[1]) * frame.Spacing[1]), random.Float64()}
 	}
 	return sample(frame, func(x, y float64) (sum float64) {
 		for _, term := range terms {
@@ -91,7 +91,7 @@ func waves(random *rand.Rand, frame grid.Frame) *grid.Field {
 func mustAgree(t *testing.T, what string, got, want *grid.Field, tolerance float64) {
 	t.Helper()
 	for k, n := range got.Nodes.All() {
-		a, b := got.Values[k], want.At(n.I, n.J)
+		a, b := got.Values[k], want.At(n.Row, n.Col)
 		if a != b && !(math.Abs(a-b) <= tolerance) && !(math.IsNaN(a) && math.IsNaN(b)) {
 			t.Fatalf("%s: node %v is %g, not %g", what, n, a, b)
 		}
@@ -101,7 +101,7 @@ func mustAgree(t *testing.T, what string, got, want *grid.Field, tolerance float
 func TestAgreesWithThePlainScheme(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for trial := range 40 {
-		frame := grid.Frame{NX: 3 + random.IntN(40), NY: 3 + random.IntN(40), Hx: 1, Hy: 0.5 + random.Float64(), PeriodicX: trial&1 != 0, PeriodicY: trial&2 != 0}
+		frame := grid.Frame{Shape: grid.Index{3 + random.IntN(40), 3 + random.IntN(40)}, Spacing: grid.Vector{1, 0.5 + random.Float64()}, Ends: grid.Wrapping(trial&1 != 0, trial&2 != 0)}
 		f := waves(random, frame)
 		for range trial / 4 * 3 {
 			f.Values[random.IntN(len(f.Values))] = []float64{math.NaN(), 0}[random.IntN(2)]
@@ -113,10 +113,10 @@ func TestAgreesWithThePlainScheme(t *testing.T) {
 func TestBandAgreesWithTheWhole(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for trial := range 4 {
-		f := waves(random, grid.Frame{NX: 230, NY: 190, Hx: 1, Hy: 1 - 0.4*float64(trial/2), PeriodicX: trial&1 != 0, PeriodicY: trial&1 != 0})
+		f := waves(random, grid.Frame{Shape: grid.Index{230, 190}, Spacing: grid.Vector{1, 1 - 0.4*float64(trial/2)}, Ends: grid.Wrapping(trial&1 != 0, trial&1 != 0)})
 		for steps, tolerance := range map[int]float64{1: 0, 10: 1e-5, 40: 1e-3} {
 			band := levelset.ReinitializeBand(f, levelset.FindSides(f, 1), 4, steps, 1)
-			if missing := f.Near(levelset.Interface(f), grid.Disc(4)).Minus(band.Nodes); missing.Len() > 0 || band.Nodes.Len() > len(f.Values)/2 {
+			if missing := f.Near(levelset.Interface(f), grid.Ball(4)).Minus(band.Nodes); missing.Len() > 0 || band.Nodes.Len() > len(f.Values)/2 {
 				t.Fatalf("the band has %d nodes, and lacks %d", band.Nodes.Len(), missing.Len())
 			}
 			mustAgree(t, fmt.Sprint("trial ", trial, ", steps ", steps), band, levelset.Reinitialize(f, steps, 2), tolerance)
@@ -126,7 +126,7 @@ func TestBandAgreesWithTheWhole(t *testing.T) {
 
 func TestJobsChangeNoBit(t *testing.T) {
 	for _, periodic := range []bool{false, true} {
-		f := waves(rand.New(rand.NewPCG(3, 3)), grid.Frame{NX: 610, NY: 330, Hx: 1, Hy: 1, PeriodicX: periodic})
+		f := waves(rand.New(rand.NewPCG(3, 3)), grid.Frame{Shape: grid.Index{610, 330}, Spacing: grid.Vector{1, 1}, Ends: grid.Wrapping(periodic)})
 		run := func(jobs int) []float64 {
 			return slices.Concat(levelset.Reinitialize(f, 6, jobs).Values, levelset.ReinitializeBand(f, levelset.FindSides(f, jobs), 5, 7, jobs).Values)
 		}

@@ -21,7 +21,7 @@ func newFrontNodes(start *grid.Field, rows [][5]int) frontNodes {
 	for n := range rows {
 		b, lane := &f.blocks[n/kernel.FrontLanes], n%kernel.FrontLanes
 		centre, nearest := b.Centre[lane], math.Inf(1)
-		for r, h := range [4]float64{start.Hx, start.Hx, start.Hy, start.Hy} {
+		for r, h := range [4]float64{start.Spacing[0], start.Spacing[0], start.Spacing[1], start.Spacing[1]} {
 			ray, opposite := &b.Rays[r], &b.Rays[r^1]
 			s, near := h, ray.Near[lane]
 			ray.Uncut[lane] = 1

@@ -17,21 +17,45 @@ func Each(jobs, n int, work func(worker, k int)) {
 		}
 		return
 	}
-	var next atomic.Int64
-	var failure relay
-	run := func(worker int) {
-		defer failure.catch()
-		for k := int(next.Add(1)) - 1; k < n; k = int(next.Add(1)) - 1 {
-			work(worker, k)
+	new(Team).Each(jobs, n, work)
+}
+
+// A Team runs Each again and again without allocating. Its zero value is ready.
+type Team struct {
+	work          func(worker, k int)
+	n             int
+	next, workers atomic.Int64
+	group         sync.WaitGroup
+	failure       relay
+	help          func()
+}
+
+// Each is the function of that name.
+func (t *Team) Each(jobs, n int, work func(worker, k int)) {
+	if t.help == nil {
+		t.help = func() {
+			defer t.group.Done()
+			t.run(int(t.workers.Add(1)))
 		}
 	}
-	var group sync.WaitGroup
-	for worker := 1; worker < min(jobs, n); worker++ {
-		group.Go(func() { run(worker) })
+	t.work, t.n = work, n
+	t.next.Store(0)
+	t.workers.Store(0)
+	t.failure.cause.Store(nil)
+	for range min(jobs, n) - 1 {
+		t.group.Add(1)
+		go t.help()
 	}
-	run(0)
-	group.Wait()
-	failure.raise()
+	t.run(0)
+	t.group.Wait()
+	t.failure.raise()
+}
+
+func (t *Team) run(worker int) {
+	defer t.failure.catch()
+	for k := int(t.next.Add(1)) - 1; k < t.n; k = int(t.next.Add(1)) - 1 {
+		t.work(worker, k)
+	}
 }
 
 // Blocks is Each over the ranges lo ≤ k < hi, of the given size, that cover 0 … n−1.

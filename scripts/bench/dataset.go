@@ -5,10 +5,10 @@ import (
 	"math"
 	"runtime"
 
-	"hkappa/internal/dataset"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/format/stream"
 	"hkappa/internal/kernel"
-	"hkappa/internal/modelio"
-	"hkappa/internal/stream"
+	"hkappa/internal/training/dataset"
 )
 
 // generation lists the pipes that make the η = 7 data set, in order.
@@ -69,7 +69,7 @@ func someSamples(every int, wholeBand bool) (rows []dataset.Sample) {
 func (b *bench) fast() {
 	const published = 3.9e-4
 	t := b.pipe(0, "model.arrows", "trainmlp %s --schedule fast", b.samples())()
-	record := must(modelio.Open(b.path("model.arrows"))).Training
+	record := must(modelfile.Open(b.path("model.arrows"))).Training
 	b.note(fmt.Sprintf("`trainmlp --schedule fast`: %d epochs on %d cores, with %s of processor time", len(record.Curve), runtime.NumCPU(), duration(t.CPU)),
 		figure(t.Wall/60, "minutes"))
 	b.within("Its test MAE", record.Test.MAE, "the paper's network", published, 1, func(mae float64) string { return fmt.Sprintf("%.2e", mae) })

@@ -5,12 +5,12 @@ import (
 	"os"
 	"slices"
 
-	"hkappa/internal/accuracy"
+	"hkappa/internal/format/field/npy"
+	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
-	"hkappa/internal/npy"
-	"hkappa/internal/shape"
-	"hkappa/internal/stream"
+	"hkappa/internal/training/accuracy"
+	"hkappa/internal/training/shape"
 )
 
 const (
@@ -36,7 +36,7 @@ func (b *bench) redistancedRose() string {
 
 func (b *bench) rose() (r rose) {
 	r.field = must(must(npy.Parse(must(os.ReadFile(b.path(b.sampledRose()))))).Field(true))
-	r.field.Frame = shape.Centred(roseSpacing, r.field.NX/2)
+	r.field.Frame = shape.Centred(roseSpacing, r.field.Shape[0]/2)
 	r.nodes = levelset.Interface(r.field).Nodes()
 	r.nodesPath = b.saveJSON("nodes.json", r.nodes)
 	exact := accuracy.Problem{Shape: accuracy.SteepRose(roseEta, roseEta).Shape, Frame: r.field.Frame}
@@ -95,7 +95,7 @@ func (b *bench) reinit() {
 	inside()
 	whole()
 	require(slices.Equal(b.column("out.arrows", stream.Field, "phi"), out.Values), "the tool and its package differ")
-	atNodes := stream.Collect(r.nodes, func(n *grid.Node) float64 { return out.At(n.I, n.J) })
+	atNodes := stream.Collect(r.nodes, func(n *grid.Node) float64 { return out.At(n.Row, n.Col) })
 	work := checkedMAE("The whole process", atNodes, r.distance, roseSpacing, 0.02)
 
 	t := b.race(marching.run, whole, inside)

@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"hkappa/internal/mlp"
-	"hkappa/internal/modelio"
-	"hkappa/internal/samples"
-	"hkappa/internal/solver"
-	"hkappa/internal/stream"
-	"hkappa/internal/train"
+	"hkappa/internal/curvature"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/format/samples"
+	"hkappa/internal/format/stream"
+	"hkappa/internal/network/mlp"
+	"hkappa/internal/training/optimize"
 )
 
 // problem is the paper's η = 7 network before training, with a few of its
@@ -20,18 +20,18 @@ type problem struct {
 	Inputs  [][]float32   `json:"inputs"`
 	Targets []float32     `json:"targets"`
 
-	settings                train.Settings
+	settings                optimize.Settings
 	network, trained        *mlp.Network
-	train, validation, none *train.Data
+	train, validation, none *optimize.Data
 }
 
 func (b *bench) problem() *problem {
 	name := b.file("few.arrows", "split %s %s",
 		b.file("few-circles.arrows", "gencircle --shard 1/50"), b.file("few-sines.arrows", "gensine --shard 1/100"))
 	set := must(samples.Load(b.open(name, stream.Samples)))
-	embedded := must(modelio.Embedded(solver.Paper, 7))
+	embedded := must(modelfile.Embedded(curvature.Paper, 7))
 	set.Transform = embedded.Transform
-	p := &problem{settings: train.Defaults(train.Paper, true, 7), trained: embedded.Network}
+	p := &problem{settings: optimize.Defaults(optimize.Paper, true, 7), trained: embedded.Network}
 	features, whitened := make([]float64, len(set.Features)), make([]float64, len(set.Transform.Components))
 	for k, exact := range set.Train.Exact {
 		for f := range features {
@@ -41,7 +41,7 @@ func (b *bench) problem() *problem {
 		p.Inputs = append(p.Inputs, stream.Collect(whitened, func(v *float64) float32 { return float32(*v) }))
 		p.Targets = append(p.Targets, exact-set.Train.Numeric[k])
 	}
-	prepare := func(part samples.Part) *train.Data { return train.Prepare(train.Rows(part), set.Transform, 1) }
+	prepare := func(part samples.Part) *optimize.Data { return optimize.Prepare(optimize.Rows(part), set.Transform, 1) }
 	p.train, p.validation, p.none = prepare(set.Train), prepare(set.Validation), prepare(samples.Part{})
 	p.network = p.newRun(p.none).Best
 	for _, layer := range p.network.Layers {
@@ -54,18 +54,18 @@ func (b *bench) problem() *problem {
 	return p
 }
 
-func (p *problem) newRun(validation *train.Data) *train.Run {
-	return train.NewRun(p.settings, p.train, validation, 1)
+func (p *problem) newRun(validation *optimize.Data) *optimize.Run {
+	return optimize.NewRun(p.settings, p.train, validation, 1)
 }
 
-func epochOf(run *train.Run) contender { return inProcess(func() { check(run.Epoch()) }) }
+func epochOf(run *optimize.Run) contender { return inProcess(func() { check(run.Epoch()) }) }
 
 func (b *bench) training() {
 	p := b.problem()
 	torch := b.startPeer("training", b.saveJSON("problem.json", p), p.settings.Batch, p.settings.Rate, p.settings.L2)
 	trial := p.newRun(p.none)
 	check(trial.Epoch())
-	before, after := train.Evaluate(p.network, p.train, 1).RMSE, train.Evaluate(trial.Best, p.train, 1).RMSE
+	before, after := optimize.Evaluate(p.network, p.train, 1).RMSE, optimize.Evaluate(trial.Best, p.train, 1).RMSE
 	require(after < before/4, "an epoch took the RMSE from %g only to %g", before, after)
 	for _, theirs := range torch.Results {
 		require(math.Abs(math.Log(after/theirs)) < 0.5, "an epoch leaves an RMSE of %g, but %g with %s", after, theirs, torch.Name)
@@ -73,7 +73,7 @@ func (b *bench) training() {
 	late, tiny := p.lateRun()
 
 	// Only a first epoch is sure to have all its units alive.
-	first := func(validation *train.Data) contender {
+	first := func(validation *optimize.Data) contender {
 		return func() timing { return epochOf(p.newRun(validation))() }
 	}
 	t, steps := b.race(first(p.none), torch.run, first(p.validation), epochOf(late)), float64(late.StepsPerEpoch())
@@ -84,7 +84,7 @@ func (b *bench) training() {
 
 // lateRun goes on from the embedded model until Adam's moments have settled too.
 // It also returns the share of the weights that L2 has all but removed.
-func (p *problem) lateRun() (run *train.Run, tiny float64) {
+func (p *problem) lateRun() (run *optimize.Run, tiny float64) {
 	const settlingSteps = 4000
 	run = p.newRun(p.none)
 	weights := run.State()[:len(p.Layers)]

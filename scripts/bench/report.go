@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"hkappa/internal/cli"
 	"hkappa/internal/kernel"
+	"hkappa/internal/tool/cli"
 )
 
 // row sets our figure beside another. The ratio is NaN if there is no other.

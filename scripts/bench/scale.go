@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"strings"
 
-	"hkappa/internal/stream"
+	"hkappa/internal/format/stream"
 )
 
 // longRounds is for work that takes seconds.

@@ -12,8 +12,7 @@ import (
 	"syscall"
 	"time"
 
-	"hkappa/internal/cli"
-	"hkappa/internal/stream"
+	"hkappa/internal/format/stream"
 )
 
 // discard, as a pipe's output, keeps nothing.
@@ -105,7 +104,7 @@ func (b *bench) file(name, format string, args ...any) string {
 }
 
 func (b *bench) open(name string, kind stream.Kind) *stream.Reader {
-	return must(stream.NewReader(kind, cli.FileSource(b.path(name))))
+	return must(stream.NewReader(kind, stream.FileSource(b.path(name))))
 }
 
 func (b *bench) column(name string, kind stream.Kind, column string) (all []float64) {

@@ -5,10 +5,10 @@ package main
 import (
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/cli"
-	"hkappa/internal/fieldio"
+	"hkappa/internal/format/field/vtk"
 	"hkappa/internal/grid"
-	"hkappa/internal/vtk"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/fieldio"
 )
 
 const vtp cli.Format = "vtp"
@@ -43,12 +43,12 @@ func writePoints(env *cli.Env, f *grid.Field) error {
 	var is []int
 	var sides []string
 	for rank, node := range f.Nodes.All() {
-		x, y := f.Position(float64(node.I), float64(node.J))
+		x, y := f.Position(float64(node.Row), float64(node.Col))
 		side := "outside"
 		if f.Values[rank] < 0 {
 			side = "<inside>"
 		}
-		xs, ys, is, sides = append(xs, x), append(ys, y), append(is, node.I), append(sides, side)
+		xs, ys, is, sides = append(xs, x), append(ys, y), append(is, node.Row), append(sides, side)
 	}
 	return vtk.WritePoints(env.Output(), xs, ys,
 		vtk.Floats("phi", f.Values), vtk.Ints("i", is), vtk.Vectors("y & x", ys, xs), vtk.Labels("side", sides, "outside"))

@@ -8,29 +8,29 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hkappa/internal/accuracy"
-	"hkappa/internal/figure"
-	"hkappa/internal/judge"
-	"hkappa/internal/solver"
+	"hkappa/internal/curvature"
+	"hkappa/internal/format/figure"
+	"hkappa/internal/tool/rosebench"
+	"hkappa/internal/training/accuracy"
 )
 
 // A norm is a measure of error, with the paper's convergence study in it.
 type norm struct {
 	name      string
-	of        func(judge.Result) float64
-	published map[solver.Method][]float64
+	of        func(rosebench.Result) float64
+	published map[curvature.Method][]float64
 }
 
 var (
-	meanError    = norm{"MAE", func(r judge.Result) float64 { return r.MAE }, publishedConvergenceMAE}
-	largestError = norm{"MaxAE", func(r judge.Result) float64 { return r.MaxAE }, publishedConvergenceMaxAE}
+	meanError    = norm{"MAE", func(r rosebench.Result) float64 { return r.MAE }, publishedConvergenceMAE}
+	largestError = norm{"MaxAE", func(r rosebench.Result) float64 { return r.MaxAE }, publishedConvergenceMaxAE}
 	norms        = []norm{meanError, largestError}
 )
 
 func (n norm) key() string { return strings.ToLower(n.name) }
 
 // theirs returns the paper's error in κ on each grid.
-func (n norm) theirs(method solver.Method) func(eta int) float64 {
+func (n norm) theirs(method curvature.Method) func(eta int) float64 {
 	return func(eta int) float64 {
 		if n.published[method] == nil {
 			return absent
@@ -40,7 +40,7 @@ func (n norm) theirs(method solver.Method) func(eta int) float64 {
 }
 
 // theirOrder returns the paper's order from one grid to a finer one.
-func (n norm) theirOrder(method solver.Method, grids []int) float64 {
+func (n norm) theirOrder(method curvature.Method, grids []int) float64 {
 	fine := grids[len(grids)-1]
 	if printed, ok := strayOrders[fine]; ok && method == previous && n.name == largestError.name && grids[0] == fine-1 {
 		return printed
@@ -49,7 +49,7 @@ func (n norm) theirOrder(method solver.Method, grids []int) float64 {
 }
 
 // ours returns our error in κ on each grid, for the convergence study's rose in a state.
-func (n norm) ours(s *study, state judge.Trial, method solver.Method) func(eta int) float64 {
+func (n norm) ours(s *study, state rosebench.Trial, method curvature.Method) func(eta int) float64 {
 	return func(eta int) float64 {
 		if method == previous {
 			return absent
@@ -83,7 +83,7 @@ func (p *page) addConvergence(s *study) {
 		t := p.newTable("convergence-" + n.key())
 		chart := figure.Chart{Title: n.name, XLabel: gridLabel, YLabel: n.name + " in κ", LogY: true, WholeX: true}
 		var published []figure.Line
-		for _, method := range []solver.Method{solver.Paper, previous, solver.Baseline, solver.Differences, solver.Fit, solver.Auto} {
+		for _, method := range []curvature.Method{curvature.Paper, previous, curvature.Baseline, curvature.Differences, curvature.Fit, curvature.Auto} {
 			ours, theirs := n.ours(s, redistanced(usualSteps), method), n.theirs(method)
 			name := string(method)
 			if method == previous {
@@ -106,23 +106,25 @@ func (p *page) addConvergence(s *study) {
 	p.figures["convergence"] = f
 }
 
-func redistanced(steps int) judge.Trial { return judge.Trial{State: accuracy.Reinit, Steps: steps} }
+func redistanced(steps int) rosebench.Trial {
+	return rosebench.Trial{State: accuracy.Reinit, Steps: steps}
+}
 
-var states = []judge.Trial{
+var states = []rosebench.Trial{
 	{State: accuracy.Sampled}, {State: accuracy.Distance}, redistanced(usualSteps), redistanced(40), {State: accuracy.Marching}, {State: accuracy.Tanh},
 }
 
 // byMethod adds a row for a state, with a column for each method.
-func byMethod(t *table, state judge.Trial, group string, write style, value func(solver.Method) float64) {
+func byMethod(t *table, state rosebench.Trial, group string, write style, value func(curvature.Method) float64) {
 	r := t.row().text("state", "state", string(state.State))
 	r.number("steps", "ν", stepsOf(state), thousands)
-	for _, method := range solver.Methods {
+	for _, method := range curvature.Methods {
 		r.number(string(method), string(method), value(method), write)
 	}
-	r.under(group, len(solver.Methods))
+	r.under(group, len(curvature.Methods))
 }
 
-func stepsOf(state judge.Trial) float64 {
+func stepsOf(state rosebench.Trial) float64 {
 	if state.State != accuracy.Reinit {
 		return absent
 	}
@@ -135,7 +137,7 @@ func (p *page) addStates(s *study) {
 		t := p.newTable("states-" + n.key())
 		for _, state := range states {
 			state.Eta, state.Rose = s.showcase(), s.showcase()
-			byMethod(t, state, fmt.Sprintf("%s in hκ", n.name), exponential(2), func(method solver.Method) float64 { return n.of(s.result(state, method)) })
+			byMethod(t, state, fmt.Sprintf("%s in hκ", n.name), exponential(2), func(method curvature.Method) float64 { return n.of(s.result(state, method)) })
 		}
 	}
 }
@@ -145,13 +147,13 @@ func (p *page) addStateOrders(s *study) {
 	for _, n := range norms {
 		t := p.newTable("states-order-" + n.key())
 		for _, state := range states {
-			byMethod(t, state, "order of the "+n.name+" in κ", ratioStyle, func(method solver.Method) float64 { return order(p.Grids, n.ours(s, state, method)) })
+			byMethod(t, state, "order of the "+n.name+" in κ", ratioStyle, func(method curvature.Method) float64 { return order(p.Grids, n.ours(s, state, method)) })
 		}
 	}
 	f := figure.Figure{Columns: 3, Width: 290, Height: 260}
 	for _, state := range states {
 		chart := figure.Chart{Title: state.Condition(), XLabel: gridLabel, YLabel: "MAE in κ", LogY: true, WholeX: true}
-		for _, method := range solver.Methods {
+		for _, method := range curvature.Methods {
 			chart.Lines = append(chart.Lines, ourLine(method, p.Grids, meanError.ours(s, state, method)))
 		}
 		f.Panels = append(f.Panels, chart)

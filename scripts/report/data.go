@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hkappa/internal/figure"
-	"hkappa/internal/judge"
-	"hkappa/internal/solver"
+	"hkappa/internal/curvature"
+	"hkappa/internal/format/figure"
+	"hkappa/internal/tool/rosebench"
 )
 
 func total(counts []float64) int { return int(floats.Sum(counts)) }
@@ -62,13 +62,13 @@ func (p *page) addDataErrors(s *study, surveys map[int]survey) {
 		f := figure.Figure{Title: fmt.Sprintf("η = %d", eta), Columns: 3, Width: 290, Height: 260}
 		for k, part := range []struct {
 			estimator, rows string
-			method          solver.Method
+			method          curvature.Method
 			ours            cloud
 			theirs          dataErrors
 		}{
-			{"baseline", "D", solver.Baseline, v.Baseline, theirs.baseline},
-			{"network", "D", solver.Paper, v.Network, theirs.network},
-			{"network", "test subset", solver.Paper, v.HeldOut, dataErrors{absent, absent, absent}},
+			{"baseline", "D", curvature.Baseline, v.Baseline, theirs.baseline},
+			{"network", "D", curvature.Paper, v.Network, theirs.network},
+			{"network", "test subset", curvature.Paper, v.HeldOut, dataErrors{absent, absent, absent}},
 		} {
 			e := part.ours.Errors
 			start := func(t *table) *row {
@@ -77,7 +77,7 @@ func (p *page) addDataErrors(s *study, surveys map[int]survey) {
 			start(lines).regression(e)
 			start(errors).compare("mae", "MAE", e.MAE, part.theirs.mae, errorStyle).compare("maxae", "MaxAE", e.MaxAE, part.theirs.maxae, errorStyle).
 				compare("rmse", "RMSE", e.RMSE, part.theirs.rmse, errorStyle)
-			f.Panels = append(f.Panels, judge.Correlation(part.estimator+", "+part.rows, part.method, part.ours.Exact, part.ours.Estimate, e))
+			f.Panels = append(f.Panels, rosebench.Correlation(part.estimator+", "+part.rows, part.method, part.ours.Exact, part.ours.Estimate, e))
 		}
 		p.figures[fmt.Sprint("data-correlation-", eta)] = f
 		if !v.OwnSplit {

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"hkappa/internal/figure"
-	"hkappa/internal/modelio"
-	"hkappa/internal/train"
+	"hkappa/internal/format/figure"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/training/optimize"
 )
 
 // addNetworks covers the paper's Table 1 and Figure 6, and how each model was trained.
@@ -28,14 +28,14 @@ func (p *page) addNetworks(s *study) {
 }
 
 // setting returns a flag of the trainmlp that made the model, or "" if it is not on record.
-func setting(model *modelio.Stored, flag string) string {
+func setting(model *modelfile.Stored, flag string) string {
 	if len(model.History) == 0 {
 		return ""
 	}
 	return model.History[len(model.History)-1].Settings[flag]
 }
 
-func numericSetting(model *modelio.Stored, flag string) float64 {
+func numericSetting(model *modelfile.Stored, flag string) float64 {
 	value, err := strconv.ParseFloat(setting(model, flag), 64)
 	if err != nil {
 		return absent
@@ -43,7 +43,7 @@ func numericSetting(model *modelio.Stored, flag string) float64 {
 	return value
 }
 
-func (p *page) addTraining(t *table, name string, model *modelio.Stored) {
+func (p *page) addTraining(t *table, name string, model *modelfile.Stored) {
 	curve := model.Training.Curve
 	best := curve.Best()
 	t.row().text("model", "model", name).text("schedule", "schedule", setting(model, "schedule")).text("seed", "seed", setting(model, "seed")).
@@ -53,7 +53,7 @@ func (p *page) addTraining(t *table, name string, model *modelio.Stored) {
 		number("test_mae", "test", model.Training.Test.MAE, errorStyle).under("MAE", 2)
 	p.Models = append(p.Models, origin{name, model.History.String()})
 
-	chart := func(norm string, of func(train.Errors) float64) figure.Panel {
+	chart := func(norm string, of func(optimize.Errors) float64) figure.Panel {
 		training := figure.Line{Name: "training", Colour: figure.Blue, Marked: len(curve) <= 30}
 		validation := figure.Line{Name: "validation", Colour: figure.Orange, Marked: training.Marked}
 		for k, epoch := range curve {
@@ -66,6 +66,6 @@ func (p *page) addTraining(t *table, name string, model *modelio.Stored) {
 		}
 	}
 	p.figures["learning-"+name] = figure.Figure{Columns: 2, Width: 240, Height: 200, Panels: []figure.Panel{
-		chart("RMSE", func(e train.Errors) float64 { return e.RMSE }), chart("MAE", func(e train.Errors) float64 { return e.MAE }),
+		chart("RMSE", func(e optimize.Errors) float64 { return e.RMSE }), chart("MAE", func(e optimize.Errors) float64 { return e.MAE }),
 	}}
 }

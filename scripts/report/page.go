@@ -12,8 +12,8 @@ import (
 	"runtime"
 	"strings"
 
-	"hkappa/internal/cli"
-	"hkappa/internal/figure"
+	"hkappa/internal/format/figure"
+	"hkappa/internal/tool/cli"
 )
 
 //go:embed page.html

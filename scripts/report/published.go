@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"hkappa/internal/solver"
+	"hkappa/internal/curvature"
 )
 
 // The figures in this file are those of L. Á. Larios-Cárdenas and F. Gibou,
@@ -55,13 +55,13 @@ var publishedRoses = map[int][3]roseFigures{
 	11: {{4.60019e-4, 9.06714e-3, 0.510308}, {5.44016e-4, 8.50492e-2, 0.473656}, {1.03791e-4, 8.43886e-2, 0.917335}},
 }
 
-func publishedRose(eta, steps int, method solver.Method) roseFigures {
+func publishedRose(eta, steps int, method curvature.Method) roseFigures {
 	switch {
-	case method == solver.Paper && steps == usualSteps:
+	case method == curvature.Paper && steps == usualSteps:
 		return publishedRoses[eta][0]
-	case method == solver.Baseline && steps == usualSteps:
+	case method == curvature.Baseline && steps == usualSteps:
 		return publishedRoses[eta][1]
-	case method == solver.Baseline && steps == doubledSteps:
+	case method == curvature.Baseline && steps == doubledSteps:
 		return publishedRoses[eta][2]
 	}
 	return roseFigures{absent, absent, absent}
@@ -69,7 +69,7 @@ func publishedRose(eta, steps int, method solver.Method) roseFigures {
 
 // previous is the authors' earlier hybrid system (J. Comput. Phys. 111291,
 // 2022), whose networks we do not have.
-const previous solver.Method = "previous"
+const previous curvature.Method = "previous"
 
 // The rose and the grids of the convergence study.
 const convergenceRose, coarsest, finest = 7, 7, 10
@@ -77,15 +77,15 @@ const convergenceRose, coarsest, finest = 7, 7, 10
 // Tables 4 and 5: errors in κ, from the coarsest grid to the finest. Their
 // orders follow from these, but for two.
 var (
-	publishedConvergenceMAE = map[solver.Method][]float64{
-		solver.Paper:    {0.094355, 0.086604, 0.130005, 0.184768},
-		previous:        {0.177896, 0.120624, 0.140138, 0.199658},
-		solver.Baseline: {0.444069, 0.208758, 0.156913, 0.201407},
+	publishedConvergenceMAE = map[curvature.Method][]float64{
+		curvature.Paper:    {0.094355, 0.086604, 0.130005, 0.184768},
+		previous:           {0.177896, 0.120624, 0.140138, 0.199658},
+		curvature.Baseline: {0.444069, 0.208758, 0.156913, 0.201407},
 	}
-	publishedConvergenceMaxAE = map[solver.Method][]float64{
-		solver.Paper:    {1.750567, 1.083348, 1.718821, 1.249617},
-		previous:        {4.841265, 1.335203, 1.503125, 1.580569},
-		solver.Baseline: {17.27762, 5.143841, 2.459796, 1.492718},
+	publishedConvergenceMaxAE = map[curvature.Method][]float64{
+		curvature.Paper:    {1.750567, 1.083348, 1.718821, 1.249617},
+		previous:           {4.841265, 1.335203, 1.503125, 1.580569},
+		curvature.Baseline: {17.27762, 5.143841, 2.459796, 1.492718},
 	}
 	// Table 5 prints these orders for previous, by η, where its errors give −0.17 and −0.07.
 	strayOrders = map[int]float64{9: -0.29, 10: -0.21}

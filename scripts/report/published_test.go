@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"hkappa/internal/shape"
-	"hkappa/internal/solver"
+	"hkappa/internal/curvature"
+	"hkappa/internal/training/shape"
 )
 
 // printedTables returns the numbers in the bodies of the paper's tables.
@@ -33,13 +33,13 @@ func printedTables(t *testing.T) (tables [][]string) {
 // transcribedTables lists our copy in the same order, with what we derive from it.
 func transcribedTables() (tables [5][]float64) {
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		n, e, hybrid := publishedArchitectures[eta], publishedDataErrors[eta], publishedRose(eta, usualSteps, solver.Paper)
+		n, e, hybrid := publishedArchitectures[eta], publishedDataErrors[eta], publishedRose(eta, usualSteps, curvature.Paper)
 		a, b := shape.SteepRose(eta)
 		tables[0] = append(tables[0], float64(eta), float64(n.components), float64(n.width), n.l2, float64(n.rows), float64(n.parameters))
 		tables[1] = append(tables[1], float64(eta), e.network.mae, e.network.maxae, e.network.rmse, e.baseline.mae, e.baseline.maxae, e.baseline.rmse)
 		tables[2] = append(tables[2], float64(eta), a, b, hybrid.mae, hybrid.maxae, hybrid.seconds)
 		for _, steps := range []int{usualSteps, doubledSteps} {
-			baseline := publishedRose(eta, steps, solver.Baseline)
+			baseline := publishedRose(eta, steps, curvature.Baseline)
 			mae, maxae, cost := advantage(hybrid, baseline)
 			tables[2] = append(tables[2], baseline.mae, mae, baseline.maxae, maxae, baseline.seconds, cost)
 		}
@@ -47,7 +47,7 @@ func transcribedTables() (tables [5][]float64) {
 	for k, n := range norms {
 		for eta := coarsest; eta <= finest; eta++ {
 			tables[3+k] = append(tables[3+k], float64(eta))
-			for _, method := range []solver.Method{solver.Paper, previous, solver.Baseline} {
+			for _, method := range []curvature.Method{curvature.Paper, previous, curvature.Baseline} {
 				if tables[3+k] = append(tables[3+k], n.theirs(method)(eta)); eta > coarsest {
 					tables[3+k] = append(tables[3+k], n.theirOrder(method, []int{eta - 1, eta}))
 				}

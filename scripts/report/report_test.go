@@ -18,12 +18,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/cli"
-	"hkappa/internal/generate"
-	"hkappa/internal/learn"
-	"hkappa/internal/modelio"
-	"hkappa/internal/prepare"
-	"hkappa/internal/stream"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/format/stream"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/generate"
+	"hkappa/internal/tool/prepare"
+	"hkappa/internal/tool/trainmlp"
 )
 
 func try(tool cli.Tool, args string) (code int, message string) {
@@ -49,7 +49,7 @@ func makeSmallModels(t *testing.T) {
 	train := func(inputs, samples, flags string) {
 		run(t, stage("split", prepare.Split), "%s -o split.arrows", inputs)
 		run(t, stage("fitpca", prepare.FitPCA), "split.arrows -o %s.arrows", samples)
-		run(t, stage("trainmlp", learn.TrainMLP), "%s.arrows --width 12 --epochs 2 %s", samples, flags)
+		run(t, stage("trainmlp", trainmlp.TrainMLP), "%s.arrows --width 12 --epochs 2 %s", samples, flags)
 	}
 	run(t, stage("gensine", generate.Sines), "--amplitudes 1 --tilts 3 -o sines.arrows")
 	run(t, stage("balance", prepare.Balance), "sines.arrows -o sines-balanced.arrows")
@@ -96,7 +96,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 
 func TestReport(t *testing.T) {
 	makeSmallModels(t)
-	model, err := modelio.Open("paper7.arrows")
+	model, err := modelfile.Open("paper7.arrows")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,9 +3,9 @@ package main
 import (
 	"fmt"
 
-	"hkappa/internal/judge"
-	"hkappa/internal/shape"
-	"hkappa/internal/solver"
+	"hkappa/internal/curvature"
+	"hkappa/internal/tool/rosebench"
+	"hkappa/internal/training/shape"
 )
 
 // addRoses covers the paper's Table 3 and Figure 8.
@@ -14,13 +14,13 @@ func (p *page) addRoses(s *study) {
 	errors, lines, times := p.newTable("rose-errors"), p.newTable("rose-regression"), p.newTable("rose-times")
 	for _, eta := range s.etas {
 		a, b := shape.SteepRose(eta)
-		hybrid := s.steepRose(eta, usualSteps, solver.Paper)
+		hybrid := s.steepRose(eta, usualSteps, curvature.Paper)
 		shapes.row().count("eta", "η", eta).number("a", "a", a, printed("%.3f")).number("b", "b", b, printed("%.3f")).
 			count("nodes", "interface nodes", len(hybrid.Exact)).number("steepest", "largest |hκ|", steepest(hybrid), printed("%.3f"))
 		for _, steps := range []int{usualSteps, doubledSteps} {
-			addReduction(gains.block(steps == usualSteps), hybrid, s.steepRose(eta, steps, solver.Baseline))
-			var drawn []judge.Result
-			for k, method := range solver.Methods {
+			addReduction(gains.block(steps == usualSteps), hybrid, s.steepRose(eta, steps, curvature.Baseline))
+			var drawn []rosebench.Result
+			for k, method := range curvature.Methods {
 				r, theirs := s.steepRose(eta, steps, method), publishedRose(eta, steps, method)
 				start := func(t *table) *row {
 					return t.block(k == 0).count("eta", "η", eta).count("steps", "ν", steps).text("method", "method", string(method))
@@ -28,19 +28,19 @@ func (p *page) addRoses(s *study) {
 				start(errors).compare("mae", "MAE", r.MAE, theirs.mae, errorStyle).compare("maxae", "MaxAE", r.MaxAE, theirs.maxae, errorStyle).
 					number("rmse", "RMSE", r.RMSE, errorStyle)
 				start(lines).regression(r.Errors)
-				if method == solver.Baseline || method.Learned() {
+				if method == curvature.Baseline || method.Learned() {
 					drawn = append(drawn, r)
 					addTimes(start(times), r, theirs)
 				}
 			}
-			f := judge.Picture([][]judge.Result{drawn})
+			f := rosebench.Picture([][]rosebench.Result{drawn})
 			f.Title = ""
 			p.figures[fmt.Sprintf("rose-%d-steps-%d", eta, steps)] = f
 		}
 	}
 }
 
-func steepest(r judge.Result) (hk float64) {
+func steepest(r rosebench.Result) (hk float64) {
 	for _, exact := range r.Exact {
 		hk = max(hk, exact, -exact)
 	}
@@ -53,9 +53,9 @@ func advantage(hybrid, baseline roseFigures) (mae, maxae, cost float64) {
 	return baseline.mae / hybrid.mae, baseline.maxae / hybrid.maxae, 100 * (hybrid.seconds/baseline.seconds - 1)
 }
 
-func addReduction(to *row, hybrid, baseline judge.Result) {
-	ours := func(r judge.Result) roseFigures { return roseFigures{r.MAE, r.MaxAE, r.Seconds()} }
-	theirs := func(r judge.Result) roseFigures { return publishedRose(r.Eta, r.Steps, r.Method) }
+func addReduction(to *row, hybrid, baseline rosebench.Result) {
+	ours := func(r rosebench.Result) roseFigures { return roseFigures{r.MAE, r.MaxAE, r.Seconds()} }
+	theirs := func(r rosebench.Result) roseFigures { return publishedRose(r.Eta, r.Steps, r.Method) }
 	mae, maxae, cost := advantage(ours(hybrid), ours(baseline))
 	theirMAE, theirMaxAE, theirCost := advantage(theirs(hybrid), theirs(baseline))
 	to.count("eta", "η", baseline.Eta).count("baseline_steps", "baseline’s ν", baseline.Steps).
@@ -63,7 +63,7 @@ func addReduction(to *row, hybrid, baseline judge.Result) {
 		beside("cost_percent", "cost in time", cost, theirCost, percentStyle)
 }
 
-func addTimes(to *row, r judge.Result, theirs roseFigures) {
+func addTimes(to *row, r rosebench.Result, theirs roseFigures) {
 	ms := printed("%.2f")
 	to.number("sample_ms", "sampling", 1e3*r.Sampling, ms).number("reinit_ms", "redistancing", 1e3*r.Redistancing, ms).
 		number("curvature_ms", "curvature", 1e3*r.Measuring, ms).under("our stages, ms", 3).

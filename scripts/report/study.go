@@ -5,10 +5,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"hkappa/internal/accuracy"
-	"hkappa/internal/judge"
-	"hkappa/internal/modelio"
-	"hkappa/internal/solver"
+	"hkappa/internal/curvature"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/tool/rosebench"
+	"hkappa/internal/training/accuracy"
 )
 
 // The paper's numbers of redistancing steps.
@@ -17,29 +17,29 @@ const usualSteps, doubledSteps = 10, 20
 // A study is a set of models, and what they measure on the roses.
 type study struct {
 	etas    []int
-	paper   map[int]*modelio.Stored
-	auto    *modelio.Stored
-	solvers map[int][]solver.Solver // by η, in the order of solver.Methods
+	paper   map[int]*modelfile.Stored
+	auto    *modelfile.Stored
+	solvers map[int][]curvature.Solver // by η, in the order of curvature.Methods
 	repeat  int
-	done    map[judge.Trial][]judge.Result
+	done    map[rosebench.Trial][]rosebench.Result
 }
 
 func newStudy(o options) (s *study, err error) {
 	s = &study{
 		etas: o.etas, repeat: o.repeat,
-		paper: map[int]*modelio.Stored{}, solvers: map[int][]solver.Solver{}, done: map[judge.Trial][]judge.Result{},
+		paper: map[int]*modelfile.Stored{}, solvers: map[int][]curvature.Solver{}, done: map[rosebench.Trial][]rosebench.Result{},
 	}
-	if s.auto, err = openModel(filepath.Join(o.models, "auto.arrows"), solver.Auto); err != nil {
+	if s.auto, err = openModel(filepath.Join(o.models, "auto.arrows"), curvature.Auto); err != nil {
 		return nil, err
 	}
 	for _, eta := range o.etas {
 		if s.paper[eta], err = openPaperModel(o.models, eta); err != nil {
 			return nil, err
 		}
-		for _, method := range solver.Methods {
-			next := solver.Solver{Method: method}
+		for _, method := range curvature.Methods {
+			next := curvature.Solver{Method: method}
 			if method.Learned() {
-				next.Network = map[solver.Method]*modelio.Stored{solver.Paper: s.paper[eta], solver.Auto: s.auto}[method].Compile()
+				next.Network = map[curvature.Method]*modelfile.Stored{curvature.Paper: s.paper[eta], curvature.Auto: s.auto}[method].Compile()
 			}
 			s.solvers[eta] = append(s.solvers[eta], next)
 		}
@@ -47,37 +47,37 @@ func newStudy(o options) (s *study, err error) {
 	return s, nil
 }
 
-func openPaperModel(folder string, eta int) (*modelio.Stored, error) {
+func openPaperModel(folder string, eta int) (*modelfile.Stored, error) {
 	path := filepath.Join(folder, fmt.Sprintf("paper%d.arrows", eta))
-	model, err := openModel(path, solver.Paper)
+	model, err := openModel(path, curvature.Paper)
 	if err == nil && model.Eta != eta {
 		return nil, fmt.Errorf("%s holds a model for eta %d", path, model.Eta)
 	}
 	return model, err
 }
 
-func openModel(path string, method solver.Method) (*modelio.Stored, error) {
-	model, err := modelio.Open(path)
+func openModel(path string, method curvature.Method) (*modelfile.Stored, error) {
+	model, err := modelfile.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	if own, _ := modelio.MethodOf(model.Model); own != method || len(model.Training.Curve) == 0 {
+	if own, _ := modelfile.MethodOf(model.Model); own != method || len(model.Training.Curve) == 0 {
 		return nil, fmt.Errorf("%s is not a model that trainmlp made for --method %s", path, method)
 	}
 	return model, nil
 }
 
 // result measures on one core, as the paper does, and each trial only once.
-func (s *study) result(trial judge.Trial, method solver.Method) judge.Result {
+func (s *study) result(trial rosebench.Trial, method curvature.Method) rosebench.Result {
 	if s.done[trial] == nil {
 		s.done[trial] = trial.Run(s.solvers[trial.Eta], 1)
 	}
-	return s.done[trial][slices.Index(solver.Methods, method)]
+	return s.done[trial][slices.Index(curvature.Methods, method)]
 }
 
 // steepRose is a method's result on the paper's rose for a grid.
-func (s *study) steepRose(eta, steps int, method solver.Method) judge.Result {
-	return s.result(judge.Trial{Eta: eta, Rose: eta, State: accuracy.Reinit, Steps: steps, Repeat: s.repeat}, method)
+func (s *study) steepRose(eta, steps int, method curvature.Method) rosebench.Result {
+	return s.result(rosebench.Trial{Eta: eta, Rose: eta, State: accuracy.Reinit, Steps: steps, Repeat: s.repeat}, method)
 }
 
 // showcase is the resolution of what is shown only once: the nearest to 7.

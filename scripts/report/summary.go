@@ -6,11 +6,12 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hkappa/internal/cli"
-	"hkappa/internal/figure"
-	"hkappa/internal/judge"
-	"hkappa/internal/solver"
-	"hkappa/internal/stream"
+	"hkappa/internal/curvature"
+	"hkappa/internal/format/figure"
+	"hkappa/internal/format/stream"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/tool/plotflag"
+	"hkappa/internal/tool/rosebench"
 )
 
 // ratios are geometric means, over the steep roses, of a method's errors over
@@ -20,8 +21,8 @@ type ratios struct{ MAE, MaxAE float64 }
 func (p *page) addSummary(s *study) {
 	t := p.newTable("summary")
 	for _, eta := range s.etas {
-		theirs := publishedRose(eta, usualSteps, solver.Paper)
-		hybrid, auto := s.steepRose(eta, usualSteps, solver.Paper), s.steepRose(eta, usualSteps, solver.Auto)
+		theirs := publishedRose(eta, usualSteps, curvature.Paper)
+		hybrid, auto := s.steepRose(eta, usualSteps, curvature.Paper), s.steepRose(eta, usualSteps, curvature.Auto)
 		r := t.row().count("eta", "η", eta)
 		add := func(key, group string, theirs, hybrid, auto float64) {
 			r.published(key, theirs, exponential(2)).
@@ -31,14 +32,14 @@ func (p *page) addSummary(s *study) {
 		add("mae", "MAE", theirs.mae, hybrid.MAE, auto.MAE)
 		add("maxae", "MaxAE", theirs.maxae, hybrid.MaxAE, auto.MaxAE)
 	}
-	p.Hybrid, p.Auto = s.ratios(solver.Paper), s.ratios(solver.Auto)
+	p.Hybrid, p.Auto = s.ratios(curvature.Paper), s.ratios(curvature.Auto)
 	p.figures["summary"] = s.cover()
 }
 
-func (s *study) ratios(method solver.Method) ratios {
+func (s *study) ratios(method curvature.Method) ratios {
 	var mae, maxae []float64
 	for _, eta := range s.etas {
-		ours, theirs := s.steepRose(eta, usualSteps, method), publishedRose(eta, usualSteps, solver.Paper)
+		ours, theirs := s.steepRose(eta, usualSteps, method), publishedRose(eta, usualSteps, curvature.Paper)
 		mae, maxae = append(mae, ours.MAE/theirs.mae), append(maxae, ours.MaxAE/theirs.maxae)
 	}
 	return ratios{stat.GeometricMean(mae, nil), stat.GeometricMean(maxae, nil)}
@@ -46,27 +47,27 @@ func (s *study) ratios(method solver.Method) ratios {
 
 // cover draws a rose coloured by curvature, and the errors at every resolution.
 func (s *study) cover() figure.Figure {
-	r := s.steepRose(s.showcase(), usualSteps, solver.Auto)
+	r := s.steepRose(s.showcase(), usualSteps, curvature.Auto)
 	kappa := stream.Collect(r.Estimate, func(hk *float64) float64 { return *hk / r.H() })
 	rose := figure.Map{
 		Title: fmt.Sprintf("The steep rose for η = %d, by auto", r.Eta), X: r.X, Y: r.Y, Values: kappa, Flagged: r.Flagged,
 		Scale: figure.SignedScale("curvature κ", kappa, 0.01), Window: figure.Around(r.X, r.Y), Spacing: r.H(),
 	}
 	chart := figure.Chart{Title: "Mean error on each grid’s steep rose", XLabel: gridLabel, YLabel: "MAE in hκ", LogY: true, WholeX: true}
-	for _, method := range []solver.Method{solver.Baseline, solver.Auto, solver.Paper} {
+	for _, method := range []curvature.Method{curvature.Baseline, curvature.Auto, curvature.Paper} {
 		chart.Lines = append(chart.Lines, ourLine(method, s.etas, func(eta int) float64 { return s.steepRose(eta, usualSteps, method).MAE }))
 	}
-	chart.Lines = append(chart.Lines, publishedLine(solver.Paper, s.etas, func(eta int) float64 { return publishedRose(eta, usualSteps, solver.Paper).mae }))
+	chart.Lines = append(chart.Lines, publishedLine(curvature.Paper, s.etas, func(eta int) float64 { return publishedRose(eta, usualSteps, curvature.Paper).mae }))
 	return figure.Figure{Columns: 2, Width: 340, Height: 290, Panels: []figure.Panel{rose, chart}}
 }
 
 const gridLabel = "η = −log₂ h"
 
-func ourLine(method solver.Method, etas []int, value func(eta int) float64) figure.Line {
-	return figure.Line{Name: string(method), X: abscissae(etas), Y: series(etas, value), Colour: judge.Colours[method], Marked: true}
+func ourLine(method curvature.Method, etas []int, value func(eta int) float64) figure.Line {
+	return figure.Line{Name: string(method), X: abscissae(etas), Y: series(etas, value), Colour: rosebench.Colours[method], Marked: true}
 }
 
-func publishedLine(method solver.Method, etas []int, value func(eta int) float64) figure.Line {
+func publishedLine(method curvature.Method, etas []int, value func(eta int) float64) figure.Line {
 	line := ourLine(method, etas, value)
 	line.Name, line.Dashed = line.Name+", as published", true
 	if method == previous {
@@ -81,5 +82,5 @@ func writeCover(env *cli.Env, o options) error {
 	if err != nil {
 		return err
 	}
-	return figure.Target(filepath.Join(env.OutputPath, "rose.png")).Save(s.cover)
+	return plotflag.Target(filepath.Join(env.OutputPath, "rose.png")).Save(s.cover)
 }

@@ -11,12 +11,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hkappa/internal/accuracy"
-	"hkappa/internal/cli"
-	"hkappa/internal/mlp"
-	"hkappa/internal/modelio"
-	"hkappa/internal/samples"
-	"hkappa/internal/stream"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/format/samples"
+	"hkappa/internal/format/stream"
+	"hkappa/internal/network/mlp"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/training/accuracy"
 )
 
 // A survey is all that the page needs from one resolution's data sets. It
@@ -73,7 +73,7 @@ func writeSurveys(env *cli.Env, o options) error {
 	return nil
 }
 
-func takeSurvey(folder string, eta int, model *modelio.Stored) (s survey, err error) {
+func takeSurvey(folder string, eta int, model *modelfile.Stored) (s survey, err error) {
 	pass := mlp.NewPass(model.Compile())
 	read := func(name string, visit func(*stream.Batch, samples.Columns) error) (meta stream.Meta) {
 		if err == nil {
@@ -130,7 +130,7 @@ func takeSurvey(folder string, eta int, model *modelio.Stored) (s survey, err er
 var paperLayout = samples.Layout{Paper: true, Features: samples.PaperFeatures()}
 
 func eachBatch(path string, visit func(*stream.Batch, samples.Columns) error) (stream.Meta, error) {
-	r, err := stream.NewReader(stream.Samples, cli.FileSource(path))
+	r, err := stream.NewReader(stream.Samples, stream.FileSource(path))
 	if err != nil {
 		return stream.Meta{}, err
 	}

@@ -1,0 +1,34 @@
+package stored
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Fortran writes 1.0D-03, and 1.0-100 when the exponent has three digits.
+var fortranNumber = regexp.MustCompile(`^([-+]?[0-9]*\.[0-9]+)([-+][0-9]{3})$`)
+
+var respell = strings.NewReplacer("d", "e", "q", "e", "−", "-", "∞", "inf")
+
+// ParseNumber reads a number as C, Fortran, Python, R or a spreadsheet writes
+// it. Their words for a missing value give NaN.
+func ParseNumber(word string) (value float64, ok bool) {
+	if v, err := strconv.ParseFloat(word, 64); err == nil {
+		return v, true
+	}
+	word = strings.ToLower(word)
+	if v, err := strconv.ParseFloat(respell.Replace(word), 64); err == nil || errors.Is(err, strconv.ErrRange) {
+		return v, true
+	}
+	switch strings.TrimLeft(word, "+-") {
+	case "nan", "nan(ind)", "1.#ind", "1.#qnan", "na", "n/a", "#n/a", "null", "none", "missing":
+		return math.NaN(), true
+	}
+	if parts := fortranNumber.FindStringSubmatch(word); parts != nil {
+		return ParseNumber(parts[1] + "e" + parts[2])
+	}
+	return 0, false
+}

@@ -1,0 +1,173 @@
+// Package grid stores a scalar field on a Cartesian grid in two or three
+// dimensions, or on any subset of one.
+//
+// A row is a line of nodes along the last axis, and a set of nodes is kept as
+// runs within rows. A full array is one run a row and needs no copy; a band
+// around an interface costs memory and time in proportion to the interface.
+package grid
+
+import "math"
+
+// Index holds a whole number for each of x, y and z. In 2D the third is 0.
+type Index [3]int
+
+// Vector holds a real number for each of x, y and z. In 2D the third is 0.
+type Vector [3]float64
+
+// AxisNames holds each axis's letter.
+const AxisNames = "xyz"
+
+// Boundary says what lies beyond one end of an axis.
+type Boundary uint8
+
+// The boundaries.
+const (
+	Open       Boundary = iota // no data
+	Periodic                   // the other end, whose first node is this end's next
+	Mirror                     // the image in a wall half a cell outside the last node
+	MirrorNode                 // the image in a wall through the last node
+)
+
+// Frame places a grid in space: the node at an Index lies at Origin + Index·Spacing.
+type Frame struct {
+	Shape           Index
+	Origin, Spacing Vector
+	Ends            [3][2]Boundary // for each axis, the low and the high end
+	// Ghost counts the outer layers, within Shape, that are read but get no
+	// results. Beyond them, Ends continue the nodes inside them.
+	Ghost [3][2]int
+}
+
+// Wrapping returns the Ends that are periodic along the marked axes, and otherwise open.
+func Wrapping(periodic ...bool) (ends [3][2]Boundary) {
+	for axis, wraps := range periodic {
+		if wraps {
+			ends[axis] = [2]Boundary{Periodic, Periodic}
+		}
+	}
+	return ends
+}
+
+// Dims returns 2 or 3.
+func (f *Frame) Dims() int { return 2 + min(f.Shape[2], 1) }
+
+// RowCount returns the number of rows.
+func (f *Frame) RowCount() int {
+	if f.Shape[2] == 0 {
+		return f.Shape[0]
+	}
+	return f.Shape[0] * f.Shape[1]
+}
+
+// RowLength returns the number of nodes in a row.
+func (f *Frame) RowLength() int { return f.Shape[f.Dims()-1] }
+
+// Whole returns all the frame's nodes.
+func (f *Frame) Whole() *Region { return Box(0, f.RowCount(), 0, f.RowLength()) }
+
+// Node returns where an index is stored. In 3D it must lie within the frame.
+func (f *Frame) Node(at Index) Node {
+	if f.Shape[2] == 0 {
+		return Node{at[0], at[1]}
+	}
+	return Node{at[0]*f.Shape[1] + at[1], at[2]}
+}
+
+// Index is the inverse of Node.
+func (f *Frame) Index(n Node) Index {
+	if f.Shape[2] == 0 {
+		return Index{n.Row, n.Col}
+	}
+	return Index{n.Row / f.Shape[1], n.Row % f.Shape[1], n.Col}
+}
+
+// Place returns the point that lies offset cells from a node.
+func (f *Frame) Place(at Index, offset Vector) (point Vector) {
+	for axis := range point {
+		point[axis] = f.Origin[axis] + (float64(at[axis])+offset[axis])*f.Spacing[axis]
+	}
+	return point
+}
+
+// Position is Place in the plane, for an index that may be fractional.
+func (f *Frame) Position(i, j float64) (x, y float64) {
+	return f.Origin[0] + i*f.Spacing[0], f.Origin[1] + j*f.Spacing[1]
+}
+
+// H is the spacing that makes curvature dimensionless: the coarsest.
+func (f *Frame) H() float64 { return max(f.Spacing[0], f.Spacing[1], f.Spacing[2]) }
+
+// Finest returns the least spacing.
+func (f *Frame) Finest() float64 { return min(f.Spacing[0], f.Spacing[1], f.Spacing[f.Dims()-1]) }
+
+// Square reports whether the cells are squares or cubes, up to a file's rounding.
+func (f *Frame) Square() bool { return f.H()-f.Finest() <= 1e-6*f.H() }
+
+// Within returns the radii, in nodes along each axis, of a ball of so many coarsest cells.
+func (f *Frame) Within(cells float64) (radii Vector) {
+	for axis := range f.Dims() {
+		radii[axis] = math.Min(cells*f.H()/f.Spacing[axis], 2*float64(f.Shape[axis]))
+	}
+	return radii
+}
+
+// Wraps reports whether an axis's first and last nodes are neighbours.
+func (f *Frame) Wraps(axis int) bool { return f.Ends[axis][0] == Periodic && f.Ghost[axis] == [2]int{} }
+
+// Inner returns the range lo ≤ i < hi of an axis without its ghost layers.
+func (f *Frame) Inner(axis int) (lo, hi int) {
+	return f.Ghost[axis][0], f.Shape[axis] - f.Ghost[axis][1]
+}
+
+// IsGhost reports whether a node lies in a ghost layer.
+func (f *Frame) IsGhost(at Index) bool {
+	for axis := range f.Dims() {
+		if lo, hi := f.Inner(axis); at[axis] < lo || at[axis] >= hi {
+			return true
+		}
+	}
+	return false
+}
+
+// FoldAxis returns the index that holds the value of index i along one axis, or
+// −1 beyond an open end.
+func (f *Frame) FoldAxis(axis, i int) int {
+	for i < 0 || i >= f.Shape[axis] {
+		lo, hi := f.Inner(axis)
+		wall, outward, end := lo, -1, f.Ends[axis][0]
+		if i > 0 {
+			wall, outward, end = hi-1, 1, f.Ends[axis][1]
+		}
+		switch {
+		case end == Open:
+			return -1
+		case end == Periodic || hi-lo == 1:
+			return lo + ((i-lo)%(hi-lo)+hi-lo)%(hi-lo)
+		case end == Mirror:
+			i = 2*wall + outward - i
+		default:
+			i = 2*wall - i
+		}
+	}
+	return i
+}
+
+// Fold returns the node that holds the value at any index. It reports false beyond an open end.
+func (f *Frame) Fold(at Index) (Node, bool) {
+	for axis := range f.Dims() {
+		if at[axis] = f.FoldAxis(axis, at[axis]); at[axis] < 0 {
+			return Node{}, false
+		}
+	}
+	return f.Node(at), true
+}
+
+// NearOpenEnd reports whether a stencil that reaches so far from a node crosses an open end.
+func (f *Frame) NearOpenEnd(at Index, reach int) bool {
+	for axis := range f.Dims() {
+		if f.FoldAxis(axis, at[axis]-reach) < 0 || f.FoldAxis(axis, at[axis]+reach) < 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,103 @@
+package fieldio
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"codeberg.org/sbinet/npyio/npy"
+	"pgregory.net/rapid"
+
+	"hkappa/internal/format/stream"
+	"hkappa/internal/grid"
+	"hkappa/internal/tool/cli"
+)
+
+// drawField gives a field with holes, whose first row and column are whole so
+// that a table of it shows the frame.
+func drawField(t *rapid.T) *grid.Field {
+	side, origin, step := rapid.IntRange(2, 70), rapid.Float64Range(-100, 100), rapid.Float64Range(1e-3, 10)
+	frame := grid.Frame{
+		Shape: grid.Index{side.Draw(t, "nx"), side.Draw(t, "ny")}, Origin: grid.Vector{origin.Draw(t, "x0"), origin.Draw(t, "y0")},
+		Spacing: grid.Vector{step.Draw(t, "hx"), step.Draw(t, "hy")}, Ends: grid.Wrapping(rapid.Bool().Draw(t, "periodic")),
+	}
+	holes := rapid.IntRange(2, 9).Draw(t, "holes")
+	nodes := slices.DeleteFunc(grid.Box(0, frame.Shape[0], 0, frame.Shape[1]).Nodes(), func(n grid.Node) bool { return n.Row*n.Col%holes == 1 })
+	special := []float64{math.NaN(), math.Inf(-1), 5e-324}
+	palette := append(rapid.SliceOfN(rapid.Float64(), 10, 10).Draw(t, "values"), special...)
+	f := &grid.Field{Frame: frame, Nodes: grid.RegionOf(nodes)}
+	for k := range nodes {
+		f.Values = append(f.Values, palette[k%len(palette)])
+	}
+	return f
+}
+
+func TestRoundTrips(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := drawField(t)
+		for _, axes := range []string{"--axes xy", "--axes yx"} {
+			sameValues(t, mustRead(t, written(t, f, "--format npy "+axes), axes).Field, f)
+		}
+		back := func(flags string) grid.Frame {
+			got := mustRead(t, written(t, f, flags), "").Field
+			sameValues(t, got, f)
+			return got.Frame
+		}
+		arrow, image, table := back("--format arrow"), back("--format vti"), back("--format csv")
+		image.Ends = f.Ends
+		if arrow != f.Frame || image != f.Frame || math.Abs(table.Origin[0]-f.Origin[0])+math.Abs(table.Origin[1]-f.Origin[1])+math.Abs(table.Spacing[0]-f.Spacing[0])+math.Abs(table.Spacing[1]-f.Spacing[1]) > 1e-12 {
+			t.Fatalf("%+v came back as %+v, %+v and %+v", f.Frame, arrow, image, table)
+		}
+	})
+}
+
+func TestAnotherReaderOpensOurNumPy(t *testing.T) {
+	r, err := npy.NewReader(strings.NewReader(written(t, sampleField(), "--format npy --axes yx")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var values []float64
+	if err := r.Read(&values); err != nil || !slices.Equal(r.Header.Descr.Shape, []int{4, 5}) || values[1] != sampleField().At(1, 0) {
+		t.Errorf("got %v, %v, %v", r.Header, values, err)
+	}
+}
+
+func TestHugeFrameIsNotWrittenDensely(t *testing.T) {
+	band := &grid.Field{Frame: grid.Frame{Shape: grid.Index{1e5, 1e5}, Spacing: grid.Vector{1, 1}}, Nodes: grid.Box(7, 9, 7, 9), Values: make([]float64, 4)}
+	for _, format := range []string{"npy", "vti"} {
+		_, log, code := run(nil, []string{"--format", format}, func(o *Options, env *cli.Env) error { return o.Write(env, band, stream.Meta{}) })
+		if code != 1 || !strings.Contains(log, "beyond the limits") {
+			t.Errorf("%s: exit %d with %q", format, code, log)
+		}
+	}
+}
+
+// BenchmarkRead reads 6.6 million values from a file in each format.
+func BenchmarkRead(b *testing.B) {
+	const n = 2563
+	f := grid.Dense(grid.Frame{Shape: grid.Index{n, n}, Origin: grid.Vector{-0.625, -0.625}, Spacing: grid.Vector{0x1p-11, 0x1p-11}}, make([]float64, n*n))
+	for rank, node := range f.Nodes.All() {
+		f.Values[rank] = math.Hypot(f.Position(float64(node.Row), float64(node.Col))) - 0.3
+	}
+	for _, c := range []struct{ format, axes string }{{"npy", "xy"}, {"npy", "yx"}, {"vti", "xy"}, {"arrow", "xy"}} {
+		b.Run(c.format+"-"+c.axes, func(b *testing.B) {
+			path := filepath.Join(b.TempDir(), "field")
+			written(b, f, "--format "+c.format+" -o "+path)
+			for b.Loop() {
+				file, err := os.Open(path)
+				if err != nil {
+					b.Fatal(err)
+				}
+				in, err := (&Options{Axes: c.axes}).Read(path, file)
+				if err != nil {
+					b.Fatal(err)
+				}
+				in.Close()
+				file.Close()
+			}
+		})
+	}
+}

@@ -1,0 +1,76 @@
+package rosebench
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"hkappa/internal/curvature"
+	"hkappa/internal/format/modelfile"
+	"hkappa/internal/format/stream"
+	"hkappa/internal/tool/cli"
+	"hkappa/internal/training/shape"
+)
+
+// findModel reads the model that a flag, an argument or a pipe gives, if any does.
+func (b *bench) findModel(env *cli.Env) (err error) {
+	paths := env.Args
+	if b.modelPath != "" {
+		paths = append(paths, b.modelPath)
+	}
+	switch {
+	case len(paths) > 1:
+		return cli.Usagef("give one model, not %d", len(paths))
+	case len(paths) == 1:
+		b.model, err = modelfile.OpenOrRead(paths[0], env.Stdin)
+	case !isRedirected(env) || len(b.methods) > 0 && !slices.ContainsFunc(b.methods, isLearned):
+		return nil
+	default:
+		b.model, err = modelfile.OpenOrRead("-", env.Stdin)
+		// Scripts often run with an empty pipe for input. Flags that say what to
+		// measure tell that from an earlier stage that never started.
+		if errors.Is(err, stream.ErrEmpty) {
+			if env.Flags.Changed("eta") || env.Flags.Changed("method") {
+				env.Notef("standard input is empty, so using the embedded models")
+				return nil
+			}
+			return fmt.Errorf("%w; for the embedded models, give --eta or --method", err)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if b.modelMethod, err = modelfile.MethodOf(b.model.Model); err != nil {
+		return err
+	}
+	if len(b.methods) > 0 && !slices.Contains(b.methods, string(b.modelMethod)) {
+		return fmt.Errorf("the model has the wrong features for --method %v; it is one for --method %s", b.methods, b.modelMethod)
+	}
+	return nil
+}
+
+func isLearned(method string) bool { return curvature.Method(method).Learned() }
+
+// isRedirected is false for a terminal and for /dev/null.
+func isRedirected(env *cli.Env) bool {
+	file, ok := env.Stdin.(*os.File)
+	if !ok {
+		return env.Stdin != nil
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice == 0
+}
+
+func (b *bench) solvers(eta int) (solvers []curvature.Solver, err error) {
+	for _, name := range b.methods {
+		s := curvature.Solver{Method: curvature.Method(name)}
+		if s.Method == b.modelMethod {
+			s.Network = b.model.Compile()
+		} else if s, err = modelfile.EmbeddedSolver(s.Method, min(eta, shape.MaxEta)); err != nil {
+			return nil, err
+		}
+		solvers = append(solvers, s)
+	}
+	return solvers, nil
+}

@@ -1,0 +1,40 @@
+package accuracy_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"hkappa/internal/curvature"
+	"hkappa/internal/training/accuracy"
+	"hkappa/internal/training/shape"
+)
+
+func steepRoseErrors(t *testing.T, method curvature.Method, eta int) accuracy.Errors {
+	return newTrial(accuracy.SteepRose(eta, eta), accuracy.Reinit, 10).errors(embedded(t, method, eta))
+}
+
+// The bounds in this file guard the errors that docs/method.md reports.
+func TestOurPaperModelsAreNearThePublishedErrors(t *testing.T) {
+	mae, maxae := 1.0, 1.0
+	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
+		e, root := steepRoseErrors(t, curvature.Paper, eta), 1/float64(len(published))
+		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, 1.25*published[eta].mae)
+		mae *= math.Pow(e.MAE/published[eta].mae, root)
+		maxae *= math.Pow(e.MaxAE/published[eta].maxae, root)
+	}
+	atMost(t, "the geometric mean of MAE over the paper's", mae, 1.06)
+	atMost(t, "the geometric mean of MaxAE over the paper's", maxae, 1.3)
+}
+
+func TestAutoBeatsThePublishedErrors(t *testing.T) {
+	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
+		e := steepRoseErrors(t, curvature.Auto, eta)
+		share := 0.25
+		if eta <= 7 {
+			share = 0.4
+		}
+		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, share*published[eta].mae)
+		atMost(t, fmt.Sprintf("η = %d: MaxAE", eta), e.MaxAE, 0.7*published[eta].maxae)
+	}
+}
