@@ -22,7 +22,7 @@ import (
 // which are not part of this repository.
 func reference(t *testing.T, parts ...string) string {
 	t.Helper()
-	root := cmp.Or(os.Getenv("HKAPPA_REFERENCE"), "../../../shared/reference")
+	root := cmp.Or(os.Getenv("HKAPPA_REFERENCE"), "../../../../shared/reference")
 	if _, err := os.Stat(root); err != nil {
 		stop := t.Skipf
 		if os.Getenv("CI") != "" {
