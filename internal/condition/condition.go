@@ -106,7 +106,7 @@ func noInterface(raw *grid.Field, level float64) error {
 	case lo < level && level < hi:
 		return fmt.Errorf("%w: the values run from %.6g to %.6g, but nodes without data part those below %g from those above", ErrNoInterface, lo, hi, level)
 	}
-	return fmt.Errorf("%w: the values run from %.6g to %.6g, with no change of sign about %g; if it lies at another value, give that, as in --level %s",
+	return fmt.Errorf("%w: the values run from %.6g to %.6g, with no change of sign about %g; if it lies at another value, give that, as in `level=%s`",
 		ErrNoInterface, lo, hi, level, likelyLevel(lo, hi))
 }
 
@@ -127,7 +127,7 @@ func checkForPhases(f *grid.Field) error {
 		return nil
 	}
 	if lo, hi := finiteRange(f.Values); lo <= 0 && lo > -slack && math.Abs(hi-1) < slack {
-		return fmt.Errorf("the values run from %.4g to %.4g, like a phase field's; give its interface's value with --level 0.5, or insist with --level 0", lo, hi)
+		return fmt.Errorf("the values run from %.4g to %.4g, like a phase field's; give its interface's value with `level=0.5`, or insist with `level=0`", lo, hi)
 	}
 	return nil
 }

@@ -132,7 +132,7 @@ func Eta(meta stream.Meta, flag int) (int, error) {
 		return 0, err
 	}
 	if flag != 0 && flag != eta {
-		return 0, fmt.Errorf("the samples are for eta %d, but --eta is %d; leave the flag out", eta, flag)
+		return 0, fmt.Errorf("the samples are for eta %d, but `eta=` is %d; leave it out", eta, flag)
 	}
 	return eta, nil
 }

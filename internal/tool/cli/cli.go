@@ -154,7 +154,7 @@ func (e *Env) Notef(format string, args ...any) {
 }
 
 func (e *Env) say(message string) {
-	lines := strings.Split(message, "\n")
+	lines := strings.Split(e.asFlags(message), "\n")
 	for i, line := range lines {
 		lines[i] = stream.Printable(line)
 	}

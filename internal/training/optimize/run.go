@@ -101,7 +101,7 @@ func (r *Run) Epoch() error {
 	}
 	epoch.Validation = Evaluate(r.network, r.validation, r.jobs)
 	if r.diverged(epoch) {
-		return fmt.Errorf("training diverged in epoch %d, with a validation MAE of %.3g; lower --rate, or look for wild values in the samples",
+		return fmt.Errorf("training diverged in epoch %d, with a validation MAE of %.3g; lower `rate=`, or look for wild values in the samples",
 			len(r.Curve)+1, epoch.Validation.MAE)
 	}
 	if r.Curve = append(r.Curve, epoch); r.Curve.stalled() == 0 {
