@@ -2,13 +2,9 @@ package vtk
 
 import (
 	"bufio"
-	"encoding/base64"
 	"encoding/binary"
-	"encoding/xml"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/grid"
@@ -42,126 +38,4 @@ _`, fmt.Sprintf("0 %d 0 %d 0 0", f.Shape[0]-1, f.Shape[1]-1), f.Origin[0], f.Ori
 	}
 	out.WriteString("\n</AppendedData>\n</VTKFile>\n")
 	return out.Flush()
-}
-
-// PointArray is a named value at each point. Floats, Ints, Vectors and Labels make one.
-type PointArray struct {
-	name       string
-	typeName   string
-	components int
-	points     int
-	data       []byte
-	legend     []string // of Labels
-	codes      []int32
-}
-
-// Floats is a real number at each point. The first is ParaView's default colour.
-func Floats(name string, values []float64) PointArray {
-	return PointArray{name: name, typeName: "Float64", components: 1, points: len(values), data: stored.Bytes(values)}
-}
-
-// Ints is a whole number at each point.
-func Ints[T int | int32 | int64](name string, values []T) PointArray {
-	wide := make([]int64, len(values))
-	for k, v := range values {
-		wide[k] = int64(v)
-	}
-	return PointArray{name: name, typeName: "Int64", components: 1, points: len(values), data: stored.Bytes(wide)}
-}
-
-// Vectors is a vector in the plane at each point; x and y have one length.
-// The first is ParaView's default for glyphs.
-func Vectors(name string, x, y []float64) PointArray {
-	xyz := make([]float64, 3*len(x))
-	for k := range x {
-		xyz[3*k], xyz[3*k+1] = x[k], y[k]
-	}
-	return PointArray{name: name, typeName: "Float64", components: 3, points: len(x), data: stored.Bytes(xyz)}
-}
-
-// Labels is a word at each point. It is saved as strings, and to colour or
-// threshold by as the integers NAME_code, which index the field data
-// NAME_legend. The known words take the first codes, the same in every file.
-func Labels(name string, values []string, known ...string) PointArray {
-	a := stringArray(name, values)
-	a.legend, a.codes = append([]string{}, known...), make([]int32, len(values))
-	for k, v := range values {
-		code := slices.Index(a.legend, v)
-		if code < 0 {
-			code, a.legend = len(a.legend), append(a.legend, v)
-		}
-		a.codes[k] = int32(code)
-	}
-	return a
-}
-
-func stringArray(name string, values []string) PointArray {
-	var data []byte
-	for _, v := range values {
-		data = append(append(data, v...), 0)
-	}
-	return PointArray{name: name, typeName: "String", components: 1, points: len(values), data: data}
-}
-
-// WritePoints saves points of the plane, each a vertex, as a .vtp file.
-func WritePoints(w io.Writer, x, y []float64, arrays ...PointArray) error {
-	var onPoints, legends []PointArray
-	for _, a := range arrays {
-		if a.points != len(x) {
-			return fmt.Errorf("array %q has %d values for %d points", a.name, a.points, len(x))
-		}
-		onPoints = append(onPoints, a)
-		if a.legend != nil {
-			onPoints = append(onPoints, Ints(a.name+"_code", a.codes))
-			legends = append(legends, stringArray(a.name+"_legend", a.legend))
-		}
-	}
-	ids := make([]int, len(x)+1)
-	for k := range ids {
-		ids[k] = k
-	}
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, fileStart+"<PolyData>\n", "PolyData")
-	writeGroup(out, "FieldData", "", legends...)
-	fmt.Fprintf(out, "<Piece NumberOfPoints=\"%[1]d\" NumberOfVerts=\"%[1]d\">\n", len(x))
-	writeGroup(out, "PointData", active("Scalars", 1, arrays)+active("Vectors", 3, arrays), onPoints...)
-	writeGroup(out, "Points", "", Vectors("Points", x, y))
-	writeGroup(out, "Verts", "", Ints("connectivity", ids[:len(x)]), Ints("offsets", ids[1:]))
-	out.WriteString("</Piece>\n</PolyData>\n</VTKFile>\n")
-	return out.Flush()
-}
-
-// active returns the attribute that gives a role to the first array that suits it.
-func active(role string, components int, arrays []PointArray) string {
-	for _, a := range arrays {
-		if a.typeName == "Float64" && a.components == components {
-			return fmt.Sprintf(` %s="%s"`, role, escape(a.name))
-		}
-	}
-	return ""
-}
-
-// writeGroup leaves errors to the writer's Flush.
-func writeGroup(out *bufio.Writer, element, attributes string, arrays ...PointArray) {
-	fmt.Fprintf(out, "<%s%s>\n", element, attributes)
-	for _, a := range arrays {
-		tag := "DataArray"
-		if a.typeName == "String" {
-			tag = "Array"
-		}
-		fmt.Fprintf(out, `<%s type="%s" Name="%s" NumberOfComponents="%d" NumberOfTuples="%d" format="binary">`,
-			tag, a.typeName, escape(a.name), a.components, a.points)
-		encoder := base64.NewEncoder(base64.StdEncoding, out)
-		encoder.Write(binary.LittleEndian.AppendUint64(nil, uint64(len(a.data))))
-		encoder.Write(a.data)
-		encoder.Close()
-		fmt.Fprintf(out, "</%s>\n", tag)
-	}
-	fmt.Fprintf(out, "</%s>\n", element)
-}
-
-func escape(text string) string {
-	var b strings.Builder
-	xml.EscapeText(&b, []byte(text))
-	return b.String()
 }

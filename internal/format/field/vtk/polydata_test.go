@@ -2,6 +2,7 @@ package vtk
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/xml"
 	"io"
 	"reflect"
@@ -25,10 +26,13 @@ func TestWritePoints(t *testing.T) {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		var a xmlArray
+		var a struct {
+			Name string `xml:",attr"`
+			Text string `xml:",chardata"`
+		}
 		if start, ok := token.(xml.StartElement); ok && bytes.HasSuffix([]byte(start.Name.Local), []byte("Array")) && decoder.DecodeElement(&a, &start) == nil {
-			data, _ := (&xmlFile{HeaderType: "UInt64"}).unpack(decodeBase64(a.Text), 0)
-			got[a.Name] = string(data)
+			data, _ := base64.StdEncoding.DecodeString(a.Text)
+			got[a.Name] = string(data[8:]) // after the length
 		}
 	}
 	floats := func(v ...float64) string { return string(stored.Bytes(v)) }
