@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package lanes
+
+func runVector(*instruction, *Row, *float32, int) bool { return false }
