@@ -20,6 +20,9 @@ const Plain = "plain"
 type (
 	productFunc[T Float] func(c, a, b, aux *T, rows, depth, cStride, aRowStride, aDepthStride, bStride, finish int)
 	descendFunc          func(w, a, b, mean, square, decay *float32, rows, depth, stride, aRowStride, aDepthStride, bStride int, step *[8]float32)
+
+	redistanceFunc      func(dst, src *float64, segments *int, count, average int, constants *[7]float64)
+	redistanceFrontFunc func(blocks, rays *[8]float64, count int, constants *[7]float64)
 )
 
 // vectorSet is the assembly for one instruction set.
@@ -33,12 +36,14 @@ type vectorSet struct {
 	product64 []productFunc[float64]
 	descend   []descendFunc
 
-	adam            func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, step *[8]float32)
-	silu            func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
-	redistance      func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)
-	redistanceFront func(centres *[8]float64, count int, constants *[6]float64)
-	transpose       func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
-	sameSide        func(values *float64, blocks int, sign float64) int
+	// For two and three axes.
+	redistance      []redistanceFunc
+	redistanceFront []redistanceFrontFunc
+
+	adam      func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, step *[8]float32)
+	silu      func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
+	transpose func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
+	sameSide  func(values *float64, blocks int, sign float64) int
 }
 
 // vector is the set in use, or nil for the plain twins.

@@ -127,6 +127,8 @@ func (m *machine) execute(in *instruction) (jumps bool) {
 		return m.difference != 0
 	case "JL":
 		return m.difference < 0
+	case "JG":
+		return m.difference > 0
 	case "CMPQ":
 		m.difference = m.read(o[0], 8) - m.read(o[1], 8)
 	case "CMPL":

@@ -17,38 +17,52 @@ func awkward(random *rand.Rand) float64 {
 	return random.NormFloat64()
 }
 
+// anyStep returns a stage for two or three axes.
+func anyStep(random *rand.Rand) *RedistanceStep {
+	step := NewRedistanceStep([]float64{0.3, 0.45, 0.2}[:2+random.IntN(2)]...)
+	return &step
+}
+
 // redistanced returns the whole output array of a stage over a few random segments.
 func redistanced(t *testing.T, random *rand.Rand, average bool) []float64 {
-	var segments []Segment
-	size := 0
+	var segments, ends []int
+	step, size := anyStep(random), 0
 	for range 1 + random.IntN(4) {
-		s := Segment{Length: 1 + random.IntN(27)}
-		for k := range s.Rows {
-			s.Rows[k] = size + 2
-			size += s.Length + SegmentSlack + 4
+		length := 1 + random.IntN(27)
+		ends = append(ends, size+2+length)
+		for range StencilSize(step.axes) {
+			segments = append(segments, size+2)
+			size += length + SegmentSlack + 4
 		}
-		segments = append(segments, s)
+		segments = append(segments, length)
 	}
 	src, dst := guarded[float64](t, size, random.IntN(3)), guarded[float64](t, size, random.IntN(3))
 	for k := range src {
 		src[k], dst[k] = awkward(random), awkward(random)
 	}
-	for _, s := range segments {
+	for _, end := range ends {
 		for k := range SegmentSlack {
-			src[s.Rows[2]+s.Length+k], dst[s.Rows[2]+s.Length+k] = math.NaN(), math.NaN()
+			src[end+k], dst[end+k] = math.NaN(), math.NaN()
 		}
 	}
-	Redistance(dst, src, segments, NewRedistanceStep(0.3, 0.45), average)
+	Redistance(dst, src, segments, step, average)
 	return dst
 }
 
-func redistancedFront(t *testing.T, random *rand.Rand) []float64 {
-	count := 1 + random.IntN(3)
-	all := guarded[float64](t, count*int(unsafe.Sizeof(FrontBlock{}))/8, random.IntN(3))
+// awkwardRecords returns guarded records that consist of float64, and the same memory as numbers.
+func awkwardRecords[T any](t *testing.T, random *rand.Rand, count int) ([]T, []float64) {
+	all := guarded[float64](t, count*int(unsafe.Sizeof(*new(T)))/8, random.IntN(3))
 	for k := range all {
 		all[k] = awkward(random)
 	}
-	RedistanceFront(unsafe.Slice((*FrontBlock)(unsafe.Pointer(&all[0])), count), NewRedistanceStep(0.3, 0.45))
+	return unsafe.Slice((*T)(unsafe.Pointer(&all[0])), count), all
+}
+
+func redistancedFront(t *testing.T, random *rand.Rand) []float64 {
+	step, count := anyStep(random), 1+random.IntN(3)
+	blocks, all := awkwardRecords[FrontBlock](t, random, count)
+	rays, _ := awkwardRecords[FrontRay](t, random, 2*step.axes*count)
+	RedistanceFront(blocks, rays, step)
 	return all
 }
 
@@ -73,9 +87,10 @@ func TestRedistanceOfAPlane(t *testing.T) {
 		for k := range src {
 			src[k] = -20 + 3*hx*float64(k/side) - 4*hy*float64(k%side)
 		}
-		segment := Segment{[5]int{2, side + 2, 2*side + 2, 3*side + 2, 4*side + 2}, 8}
-		Redistance(dst, src, []Segment{segment}, NewRedistanceStep(hx, hy), false)
-		for k := segment.Rows[2]; k < segment.Rows[2]+segment.Length; k++ {
+		const first, length = 2*side + 2, 8
+		step := NewRedistanceStep(hx, hy)
+		Redistance(dst, src, []int{first, first - side, first - 2*side, first + side, first + 2*side, length}, &step, false)
+		for k := first; k < first+length; k++ {
 			if want := src[k] + (5-1)*hy/2; dst[k] != want {
 				t.Fatalf("got %g, want %g", dst[k], want)
 			}

@@ -24,9 +24,13 @@ func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, dec
 
 func siluAVX2(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
 
-func redistanceAVX2(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
+func redistance2DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 
-func redistanceFrontAVX2(centres *[8]float64, count int, constants *[6]float64)
+func redistanceFront2DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
+
+func redistance3DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
+
+func redistanceFront3DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 
 func product32x1AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
@@ -56,9 +60,13 @@ func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, d
 
 func siluAVX512(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
 
-func redistanceAVX512(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
+func redistance2DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 
-func redistanceFrontAVX512(centres *[8]float64, count int, constants *[6]float64)
+func redistanceFront2DAVX512(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
+
+func redistance3DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
+
+func redistanceFront3DAVX512(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 
 func transposeAVX2(dst *float32, src *float32, rowBlocks int, columnBlocks int, dstStride int, srcStride int)
 

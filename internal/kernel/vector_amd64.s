@@ -4446,220 +4446,214 @@ vector:
 	VZEROUPPER
 	RET
 
-// func redistanceAVX2(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
+// func redistance2DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 // Requires: AVX, FMA3
-TEXT ·redistanceAVX2(SB), NOSPLIT, $32-56
-	MOVQ         constants+48(FP), AX
+TEXT ·redistance2DAVX2(SB), NOSPLIT, $32-48
+	MOVQ         constants+40(FP), AX
 	MOVQ         segments+16(FP), CX
-	MOVQ         average+40(FP), DX
-	VBROADCASTSD (AX), Y0
-	VBROADCASTSD 8(AX), Y1
-	VBROADCASTSD 24(AX), Y2
-	VBROADCASTSD 40(AX), Y3
-	VXORPS       Y4, Y4, Y4
-	VXORPS       Y5, Y5, Y5
+	MOVQ         average+32(FP), DX
+	VBROADCASTSD 32(AX), Y0
+	VBROADCASTSD 48(AX), Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
 	LEAQ         (SP), BX
 	MOVQ         BX, SI
-	VMOVUPS      Y4, (BX)
+	VMOVUPS      Y2, (BX)
 	MOVQ         count+24(FP), DI
 
 segment:
 	MOVQ src+8(FP), R8
 	MOVQ dst+0(FP), R9
 	MOVQ (CX), R10
-	LEAQ (R8)(R10*8), R10
-	MOVQ 8(CX), R11
-	LEAQ (R8)(R11*8), R11
-	MOVQ 16(CX), R12
-	LEAQ (R9)(R12*8), R9
-	LEAQ (R8)(R12*8), R12
-	MOVQ 24(CX), R13
-	LEAQ (R8)(R13*8), R13
-	MOVQ 32(CX), R14
-	LEAQ (R8)(R14*8), R14
-	MOVQ 40(CX), R8
-	XORQ R15, R15
+	MOVQ 40(CX), R11
 
 vector:
-	VSQRTPD      Y5, Y5
-	VMOVUPS      (R12)(R15*8), Y6
-	VANDPD       Y3, Y6, Y7
-	VMOVUPS      (R11)(R15*8), Y8
-	VMOVUPS      (R13)(R15*8), Y9
-	VSUBPD       Y8, Y6, Y10
-	VSUBPD       Y9, Y6, Y11
-	VADDPD       Y11, Y10, Y12
-	VSUBPD       (R10)(R15*8), Y8, Y8
-	VSUBPD       Y10, Y8, Y8
-	VMAXPD       Y8, Y12, Y13
-	VMINPD       Y4, Y13, Y13
-	VMINPD       Y8, Y12, Y8
-	VMAXPD       Y13, Y8, Y8
-	VFNMADD231PD Y8, Y2, Y10
-	VXORPD       Y7, Y10, Y8
-	VMAXPD       Y4, Y8, Y8
-	VSUBPD       (R14)(R15*8), Y9, Y9
-	VSUBPD       Y11, Y9, Y9
-	VMAXPD       Y9, Y12, Y10
-	VMINPD       Y4, Y10, Y10
-	VMINPD       Y9, Y12, Y9
-	VMAXPD       Y10, Y9, Y9
-	VFNMADD231PD Y9, Y2, Y11
-	VXORPD       Y7, Y11, Y9
-	VMAXPD       Y8, Y9, Y8
-	VMULPD       Y0, Y8, Y8
-	VMULPD       Y8, Y8, Y8
-	VMOVUPS      -8(R12)(R15*8), Y9
-	VMOVUPS      8(R12)(R15*8), Y10
-	VSUBPD       Y9, Y6, Y11
-	VSUBPD       Y10, Y6, Y6
-	VADDPD       Y6, Y11, Y12
-	VSUBPD       -16(R12)(R15*8), Y9, Y9
-	VSUBPD       Y11, Y9, Y9
-	VMAXPD       Y9, Y12, Y13
-	VMINPD       Y4, Y13, Y13
-	VMINPD       Y9, Y12, Y9
-	VMAXPD       Y13, Y9, Y9
-	VFNMADD231PD Y9, Y2, Y11
-	VXORPD       Y7, Y11, Y9
-	VMAXPD       Y4, Y9, Y9
-	VSUBPD       16(R12)(R15*8), Y10, Y10
-	VSUBPD       Y6, Y10, Y10
-	VMAXPD       Y10, Y12, Y11
-	VMINPD       Y4, Y11, Y11
-	VMINPD       Y10, Y12, Y10
-	VMAXPD       Y11, Y10, Y10
-	VFNMADD231PD Y10, Y2, Y6
-	VXORPD       Y7, Y6, Y6
-	VMAXPD       Y9, Y6, Y6
-	VMULPD       Y1, Y6, Y6
+	VSQRTPD      Y3, Y3
+	VMOVUPS      (R8)(R10*8), Y4
+	VANDPD       Y1, Y4, Y5
+	MOVQ         8(CX), R12
+	VMOVUPS      (R8)(R12*8), Y6
+	MOVQ         24(CX), R12
+	VMOVUPS      (R8)(R12*8), Y7
+	VSUBPD       Y6, Y4, Y8
+	VSUBPD       Y7, Y4, Y9
+	VADDPD       Y9, Y8, Y10
+	MOVQ         16(CX), R12
+	VSUBPD       (R8)(R12*8), Y6, Y6
+	VSUBPD       Y8, Y6, Y6
+	VMAXPD       Y6, Y10, Y11
+	VMINPD       Y2, Y11, Y11
+	VMINPD       Y6, Y10, Y6
+	VMAXPD       Y11, Y6, Y6
+	VFNMADD231PD Y6, Y0, Y8
+	VXORPD       Y5, Y8, Y6
+	VMAXPD       Y2, Y6, Y6
+	MOVQ         32(CX), R12
+	VSUBPD       (R8)(R12*8), Y7, Y7
+	VSUBPD       Y9, Y7, Y7
+	VMAXPD       Y7, Y10, Y8
+	VMINPD       Y2, Y8, Y8
+	VMINPD       Y7, Y10, Y7
+	VMAXPD       Y8, Y7, Y7
+	VFNMADD231PD Y7, Y0, Y9
+	VXORPD       Y5, Y9, Y7
+	VMAXPD       Y6, Y7, Y6
+	VBROADCASTSD (AX), Y7
+	VMULPD       Y7, Y6, Y6
 	VMULPD       Y6, Y6, Y6
-	VMOVUPS      (BX), Y7
-	VBROADCASTSD 16(AX), Y9
-	VBROADCASTSD 32(AX), Y10
-	VANDPD       Y3, Y7, Y11
-	VXORPD       Y11, Y7, Y7
-	VSUBPD       Y10, Y5, Y5
-	VMULPD       Y9, Y5, Y5
-	VSUBPD       Y5, Y7, Y5
-	VANDNPD      Y5, Y3, Y5
-	VXORPD       Y11, Y5, Y5
+	VMOVUPS      -8(R8)(R10*8), Y7
+	VMOVUPS      8(R8)(R10*8), Y8
+	VSUBPD       Y7, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y4, Y9, Y10
+	VSUBPD       -16(R8)(R10*8), Y7, Y7
+	VSUBPD       Y9, Y7, Y7
+	VMAXPD       Y7, Y10, Y11
+	VMINPD       Y2, Y11, Y11
+	VMINPD       Y7, Y10, Y7
+	VMAXPD       Y11, Y7, Y7
+	VFNMADD231PD Y7, Y0, Y9
+	VXORPD       Y5, Y9, Y7
+	VMAXPD       Y2, Y7, Y7
+	VSUBPD       16(R8)(R10*8), Y8, Y8
+	VSUBPD       Y4, Y8, Y8
+	VMAXPD       Y8, Y10, Y9
+	VMINPD       Y2, Y9, Y9
+	VMINPD       Y8, Y10, Y8
+	VMAXPD       Y9, Y8, Y8
+	VFNMADD231PD Y8, Y0, Y4
+	VXORPD       Y5, Y4, Y4
+	VMAXPD       Y7, Y4, Y4
+	VBROADCASTSD 8(AX), Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y4, Y4, Y4
+	VMOVUPS      (BX), Y5
+	VBROADCASTSD 24(AX), Y7
+	VBROADCASTSD 40(AX), Y8
+	VANDPD       Y1, Y5, Y9
+	VXORPD       Y9, Y5, Y5
+	VSUBPD       Y8, Y3, Y3
+	VMULPD       Y7, Y3, Y3
+	VSUBPD       Y3, Y5, Y3
+	VANDNPD      Y3, Y1, Y3
+	VXORPD       Y9, Y3, Y3
 	CMPQ         DX, $0x00
 	JE           store
-	VADDPD       (SI), Y5, Y5
-	VMULPD       Y2, Y5, Y5
+	VADDPD       (SI), Y3, Y3
+	VMULPD       Y0, Y3, Y3
 
 store:
-	VMOVUPS      Y5, (SI)
-	VADDPD       Y6, Y8, Y5
-	LEAQ         (R12)(R15*8), BX
-	LEAQ         (R9)(R15*8), SI
-	ADDQ         $0x04, R15
-	CMPQ         R15, R8
-	JL           vector
-	MOVQ         segmentBytes+32(FP), R8
-	ADDQ         R8, CX
+	VMOVUPS      Y3, (SI)
+	VADDPD       Y4, Y6, Y3
+	LEAQ         (R8)(R10*8), BX
+	LEAQ         (R9)(R10*8), SI
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R9
+	SUBQ         $0x04, R11
+	JG           vector
+	ADDQ         $0x30, CX
 	DECQ         DI
 	JNZ          segment
-	VSQRTPD      Y5, Y5
-	VMOVUPS      (BX), Y0
-	VBROADCASTSD 16(AX), Y1
-	VBROADCASTSD 32(AX), Y4
-	VANDPD       Y3, Y0, Y6
-	VXORPD       Y6, Y0, Y0
-	VSUBPD       Y4, Y5, Y4
-	VMULPD       Y1, Y4, Y1
-	VSUBPD       Y1, Y0, Y0
-	VANDNPD      Y0, Y3, Y0
-	VXORPD       Y6, Y0, Y0
+	VSQRTPD      Y3, Y3
+	VMOVUPS      (BX), Y2
+	VBROADCASTSD 24(AX), Y4
+	VBROADCASTSD 40(AX), Y5
+	VANDPD       Y1, Y2, Y6
+	VXORPD       Y6, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VMULPD       Y4, Y3, Y3
+	VSUBPD       Y3, Y2, Y2
+	VANDNPD      Y2, Y1, Y1
+	VXORPD       Y6, Y1, Y1
 	CMPQ         DX, $0x00
 	JE           storeLast
-	VADDPD       (SI), Y0, Y0
-	VMULPD       Y2, Y0, Y0
+	VADDPD       (SI), Y1, Y1
+	VMULPD       Y0, Y1, Y1
 
 storeLast:
-	VMOVUPS Y0, (SI)
+	VMOVUPS Y1, (SI)
 	VZEROUPPER
 	RET
 
-// func redistanceFrontAVX2(centres *[8]float64, count int, constants *[6]float64)
+// func redistanceFront2DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 // Requires: AVX
-TEXT ·redistanceFrontAVX2(SB), NOSPLIT, $0-24
-	MOVQ         constants+16(FP), AX
-	VBROADCASTSD 32(AX), Y0
-	VBROADCASTSD 40(AX), Y1
+TEXT ·redistanceFront2DAVX2(SB), NOSPLIT, $0-32
+	MOVQ         constants+24(FP), AX
+	VBROADCASTSD 40(AX), Y0
+	VBROADCASTSD 48(AX), Y1
 	VXORPS       Y2, Y2, Y2
-	MOVQ         centres+0(FP), AX
-	MOVQ         count+8(FP), CX
+	MOVQ         blocks+0(FP), AX
+	MOVQ         rays+8(FP), CX
+	MOVQ         count+16(FP), DX
 
 block:
 	VMOVUPS (AX), Y3
 	VANDPD  Y1, Y3, Y4
-	VSUBPD  128(AX), Y3, Y5
-	VSUBPD  448(AX), Y3, Y6
+	VSUBPD  (CX), Y3, Y5
+	VSUBPD  320(CX), Y3, Y6
 	VADDPD  Y6, Y5, Y5
-	VMOVUPS 128(AX), Y6
-	VSUBPD  192(AX), Y6, Y7
+	VMOVUPS (CX), Y6
+	VSUBPD  64(CX), Y6, Y7
 	VSUBPD  Y6, Y3, Y8
 	VSUBPD  Y8, Y7, Y7
-	VMULPD  256(AX), Y6, Y6
+	VMULPD  128(CX), Y6, Y6
 	VSUBPD  Y6, Y3, Y6
-	VMULPD  320(AX), Y6, Y6
+	VMULPD  192(CX), Y6, Y6
 	VMAXPD  Y7, Y5, Y8
 	VMINPD  Y2, Y8, Y8
 	VMINPD  Y7, Y5, Y7
 	VMAXPD  Y8, Y7, Y7
-	VMULPD  384(AX), Y7, Y7
+	VMULPD  256(CX), Y7, Y7
 	VSUBPD  Y7, Y6, Y6
 	VXORPD  Y4, Y6, Y6
 	VMAXPD  Y2, Y6, Y6
-	VMOVUPS 448(AX), Y7
-	VSUBPD  512(AX), Y7, Y8
+	VMOVUPS 320(CX), Y7
+	VSUBPD  384(CX), Y7, Y8
 	VSUBPD  Y7, Y3, Y9
 	VSUBPD  Y9, Y8, Y8
-	VMULPD  576(AX), Y7, Y7
+	VMULPD  448(CX), Y7, Y7
 	VSUBPD  Y7, Y3, Y7
-	VMULPD  640(AX), Y7, Y7
+	VMULPD  512(CX), Y7, Y7
 	VMAXPD  Y8, Y5, Y9
 	VMINPD  Y2, Y9, Y9
 	VMINPD  Y8, Y5, Y5
 	VMAXPD  Y9, Y5, Y5
-	VMULPD  704(AX), Y5, Y5
+	VMULPD  576(CX), Y5, Y5
 	VSUBPD  Y5, Y7, Y7
 	VXORPD  Y4, Y7, Y5
 	VMAXPD  Y6, Y5, Y5
 	VMULPD  Y5, Y5, Y5
 	VADDPD  Y5, Y2, Y5
-	VSUBPD  768(AX), Y3, Y6
-	VSUBPD  1088(AX), Y3, Y7
+	VSUBPD  640(CX), Y3, Y6
+	VSUBPD  960(CX), Y3, Y7
 	VADDPD  Y7, Y6, Y6
-	VMOVUPS 768(AX), Y7
-	VSUBPD  832(AX), Y7, Y8
+	VMOVUPS 640(CX), Y7
+	VSUBPD  704(CX), Y7, Y8
 	VSUBPD  Y7, Y3, Y9
 	VSUBPD  Y9, Y8, Y8
-	VMULPD  896(AX), Y7, Y7
+	VMULPD  768(CX), Y7, Y7
 	VSUBPD  Y7, Y3, Y7
-	VMULPD  960(AX), Y7, Y7
+	VMULPD  832(CX), Y7, Y7
 	VMAXPD  Y8, Y6, Y9
 	VMINPD  Y2, Y9, Y9
 	VMINPD  Y8, Y6, Y8
 	VMAXPD  Y9, Y8, Y8
-	VMULPD  1024(AX), Y8, Y8
+	VMULPD  896(CX), Y8, Y8
 	VSUBPD  Y8, Y7, Y7
 	VXORPD  Y4, Y7, Y7
 	VMAXPD  Y2, Y7, Y7
-	VMOVUPS 1088(AX), Y8
-	VSUBPD  1152(AX), Y8, Y9
+	VMOVUPS 960(CX), Y8
+	VSUBPD  1024(CX), Y8, Y9
 	VSUBPD  Y8, Y3, Y10
 	VSUBPD  Y10, Y9, Y9
-	VMULPD  1216(AX), Y8, Y8
+	VMULPD  1088(CX), Y8, Y8
 	VSUBPD  Y8, Y3, Y8
-	VMULPD  1280(AX), Y8, Y8
+	VMULPD  1152(CX), Y8, Y8
 	VMAXPD  Y9, Y6, Y10
 	VMINPD  Y2, Y10, Y10
 	VMINPD  Y9, Y6, Y6
 	VMAXPD  Y10, Y6, Y6
-	VMULPD  1344(AX), Y6, Y6
+	VMULPD  1216(CX), Y6, Y6
 	VSUBPD  Y6, Y8, Y8
 	VXORPD  Y4, Y8, Y4
 	VMAXPD  Y7, Y4, Y4
@@ -4676,71 +4670,71 @@ block:
 	VMOVUPS Y3, (AX)
 	VMOVUPS 32(AX), Y3
 	VANDPD  Y1, Y3, Y4
-	VSUBPD  160(AX), Y3, Y5
-	VSUBPD  480(AX), Y3, Y6
+	VSUBPD  32(CX), Y3, Y5
+	VSUBPD  352(CX), Y3, Y6
 	VADDPD  Y6, Y5, Y5
-	VMOVUPS 160(AX), Y6
-	VSUBPD  224(AX), Y6, Y7
+	VMOVUPS 32(CX), Y6
+	VSUBPD  96(CX), Y6, Y7
 	VSUBPD  Y6, Y3, Y8
 	VSUBPD  Y8, Y7, Y7
-	VMULPD  288(AX), Y6, Y6
+	VMULPD  160(CX), Y6, Y6
 	VSUBPD  Y6, Y3, Y6
-	VMULPD  352(AX), Y6, Y6
+	VMULPD  224(CX), Y6, Y6
 	VMAXPD  Y7, Y5, Y8
 	VMINPD  Y2, Y8, Y8
 	VMINPD  Y7, Y5, Y7
 	VMAXPD  Y8, Y7, Y7
-	VMULPD  416(AX), Y7, Y7
+	VMULPD  288(CX), Y7, Y7
 	VSUBPD  Y7, Y6, Y6
 	VXORPD  Y4, Y6, Y6
 	VMAXPD  Y2, Y6, Y6
-	VMOVUPS 480(AX), Y7
-	VSUBPD  544(AX), Y7, Y8
+	VMOVUPS 352(CX), Y7
+	VSUBPD  416(CX), Y7, Y8
 	VSUBPD  Y7, Y3, Y9
 	VSUBPD  Y9, Y8, Y8
-	VMULPD  608(AX), Y7, Y7
+	VMULPD  480(CX), Y7, Y7
 	VSUBPD  Y7, Y3, Y7
-	VMULPD  672(AX), Y7, Y7
+	VMULPD  544(CX), Y7, Y7
 	VMAXPD  Y8, Y5, Y9
 	VMINPD  Y2, Y9, Y9
 	VMINPD  Y8, Y5, Y5
 	VMAXPD  Y9, Y5, Y5
-	VMULPD  736(AX), Y5, Y5
+	VMULPD  608(CX), Y5, Y5
 	VSUBPD  Y5, Y7, Y7
 	VXORPD  Y4, Y7, Y5
 	VMAXPD  Y6, Y5, Y5
 	VMULPD  Y5, Y5, Y5
 	VADDPD  Y5, Y2, Y5
-	VSUBPD  800(AX), Y3, Y6
-	VSUBPD  1120(AX), Y3, Y7
+	VSUBPD  672(CX), Y3, Y6
+	VSUBPD  992(CX), Y3, Y7
 	VADDPD  Y7, Y6, Y6
-	VMOVUPS 800(AX), Y7
-	VSUBPD  864(AX), Y7, Y8
+	VMOVUPS 672(CX), Y7
+	VSUBPD  736(CX), Y7, Y8
 	VSUBPD  Y7, Y3, Y9
 	VSUBPD  Y9, Y8, Y8
-	VMULPD  928(AX), Y7, Y7
+	VMULPD  800(CX), Y7, Y7
 	VSUBPD  Y7, Y3, Y7
-	VMULPD  992(AX), Y7, Y7
+	VMULPD  864(CX), Y7, Y7
 	VMAXPD  Y8, Y6, Y9
 	VMINPD  Y2, Y9, Y9
 	VMINPD  Y8, Y6, Y8
 	VMAXPD  Y9, Y8, Y8
-	VMULPD  1056(AX), Y8, Y8
+	VMULPD  928(CX), Y8, Y8
 	VSUBPD  Y8, Y7, Y7
 	VXORPD  Y4, Y7, Y7
 	VMAXPD  Y2, Y7, Y7
-	VMOVUPS 1120(AX), Y8
-	VSUBPD  1184(AX), Y8, Y9
+	VMOVUPS 992(CX), Y8
+	VSUBPD  1056(CX), Y8, Y9
 	VSUBPD  Y8, Y3, Y10
 	VSUBPD  Y10, Y9, Y9
-	VMULPD  1248(AX), Y8, Y8
+	VMULPD  1120(CX), Y8, Y8
 	VSUBPD  Y8, Y3, Y8
-	VMULPD  1312(AX), Y8, Y8
+	VMULPD  1184(CX), Y8, Y8
 	VMAXPD  Y9, Y6, Y10
 	VMINPD  Y2, Y10, Y10
 	VMINPD  Y9, Y6, Y6
 	VMAXPD  Y10, Y6, Y6
-	VMULPD  1376(AX), Y6, Y6
+	VMULPD  1248(CX), Y6, Y6
 	VSUBPD  Y6, Y8, Y8
 	VXORPD  Y4, Y8, Y4
 	VMAXPD  Y7, Y4, Y4
@@ -4755,8 +4749,420 @@ block:
 	VANDNPD Y3, Y1, Y3
 	VXORPD  Y5, Y3, Y3
 	VMOVUPS Y3, 32(AX)
-	ADDQ    $0x00000580, AX
-	DECQ    CX
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000500, CX
+	DECQ    DX
+	JNZ     block
+	VZEROUPPER
+	RET
+
+// func redistance3DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
+// Requires: AVX, FMA3
+TEXT ·redistance3DAVX2(SB), NOSPLIT, $32-48
+	MOVQ         constants+40(FP), AX
+	MOVQ         segments+16(FP), CX
+	MOVQ         average+32(FP), DX
+	VBROADCASTSD 32(AX), Y0
+	VBROADCASTSD 48(AX), Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	LEAQ         (SP), BX
+	MOVQ         BX, SI
+	VMOVUPS      Y2, (BX)
+	MOVQ         count+24(FP), DI
+
+segment:
+	MOVQ src+8(FP), R8
+	MOVQ dst+0(FP), R9
+	MOVQ (CX), R10
+	MOVQ 72(CX), R11
+
+vector:
+	VSQRTPD      Y3, Y3
+	VMOVUPS      (R8)(R10*8), Y4
+	VANDPD       Y1, Y4, Y5
+	MOVQ         8(CX), R12
+	VMOVUPS      (R8)(R12*8), Y6
+	MOVQ         24(CX), R12
+	VMOVUPS      (R8)(R12*8), Y7
+	VSUBPD       Y6, Y4, Y8
+	VSUBPD       Y7, Y4, Y9
+	VADDPD       Y9, Y8, Y10
+	MOVQ         16(CX), R12
+	VSUBPD       (R8)(R12*8), Y6, Y6
+	VSUBPD       Y8, Y6, Y6
+	VMAXPD       Y6, Y10, Y11
+	VMINPD       Y2, Y11, Y11
+	VMINPD       Y6, Y10, Y6
+	VMAXPD       Y11, Y6, Y6
+	VFNMADD231PD Y6, Y0, Y8
+	VXORPD       Y5, Y8, Y6
+	VMAXPD       Y2, Y6, Y6
+	MOVQ         32(CX), R12
+	VSUBPD       (R8)(R12*8), Y7, Y7
+	VSUBPD       Y9, Y7, Y7
+	VMAXPD       Y7, Y10, Y8
+	VMINPD       Y2, Y8, Y8
+	VMINPD       Y7, Y10, Y7
+	VMAXPD       Y8, Y7, Y7
+	VFNMADD231PD Y7, Y0, Y9
+	VXORPD       Y5, Y9, Y7
+	VMAXPD       Y6, Y7, Y6
+	VBROADCASTSD (AX), Y7
+	VMULPD       Y7, Y6, Y6
+	VMULPD       Y6, Y6, Y6
+	MOVQ         40(CX), R12
+	VMOVUPS      (R8)(R12*8), Y7
+	MOVQ         56(CX), R12
+	VMOVUPS      (R8)(R12*8), Y8
+	VSUBPD       Y7, Y4, Y9
+	VSUBPD       Y8, Y4, Y10
+	VADDPD       Y10, Y9, Y11
+	MOVQ         48(CX), R12
+	VSUBPD       (R8)(R12*8), Y7, Y7
+	VSUBPD       Y9, Y7, Y7
+	VMAXPD       Y7, Y11, Y12
+	VMINPD       Y2, Y12, Y12
+	VMINPD       Y7, Y11, Y7
+	VMAXPD       Y12, Y7, Y7
+	VFNMADD231PD Y7, Y0, Y9
+	VXORPD       Y5, Y9, Y7
+	VMAXPD       Y2, Y7, Y7
+	MOVQ         64(CX), R12
+	VSUBPD       (R8)(R12*8), Y8, Y8
+	VSUBPD       Y10, Y8, Y8
+	VMAXPD       Y8, Y11, Y9
+	VMINPD       Y2, Y9, Y9
+	VMINPD       Y8, Y11, Y8
+	VMAXPD       Y9, Y8, Y8
+	VFNMADD231PD Y8, Y0, Y10
+	VXORPD       Y5, Y10, Y8
+	VMAXPD       Y7, Y8, Y7
+	VBROADCASTSD 8(AX), Y8
+	VMULPD       Y8, Y7, Y7
+	VMULPD       Y7, Y7, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPS      -8(R8)(R10*8), Y7
+	VMOVUPS      8(R8)(R10*8), Y8
+	VSUBPD       Y7, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y4, Y9, Y10
+	VSUBPD       -16(R8)(R10*8), Y7, Y7
+	VSUBPD       Y9, Y7, Y7
+	VMAXPD       Y7, Y10, Y11
+	VMINPD       Y2, Y11, Y11
+	VMINPD       Y7, Y10, Y7
+	VMAXPD       Y11, Y7, Y7
+	VFNMADD231PD Y7, Y0, Y9
+	VXORPD       Y5, Y9, Y7
+	VMAXPD       Y2, Y7, Y7
+	VSUBPD       16(R8)(R10*8), Y8, Y8
+	VSUBPD       Y4, Y8, Y8
+	VMAXPD       Y8, Y10, Y9
+	VMINPD       Y2, Y9, Y9
+	VMINPD       Y8, Y10, Y8
+	VMAXPD       Y9, Y8, Y8
+	VFNMADD231PD Y8, Y0, Y4
+	VXORPD       Y5, Y4, Y4
+	VMAXPD       Y7, Y4, Y4
+	VBROADCASTSD 16(AX), Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y4, Y4, Y4
+	VMOVUPS      (BX), Y5
+	VBROADCASTSD 24(AX), Y7
+	VBROADCASTSD 40(AX), Y8
+	VANDPD       Y1, Y5, Y9
+	VXORPD       Y9, Y5, Y5
+	VSUBPD       Y8, Y3, Y3
+	VMULPD       Y7, Y3, Y3
+	VSUBPD       Y3, Y5, Y3
+	VANDNPD      Y3, Y1, Y3
+	VXORPD       Y9, Y3, Y3
+	CMPQ         DX, $0x00
+	JE           store
+	VADDPD       (SI), Y3, Y3
+	VMULPD       Y0, Y3, Y3
+
+store:
+	VMOVUPS      Y3, (SI)
+	VADDPD       Y4, Y6, Y3
+	LEAQ         (R8)(R10*8), BX
+	LEAQ         (R9)(R10*8), SI
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R9
+	SUBQ         $0x04, R11
+	JG           vector
+	ADDQ         $0x50, CX
+	DECQ         DI
+	JNZ          segment
+	VSQRTPD      Y3, Y3
+	VMOVUPS      (BX), Y2
+	VBROADCASTSD 24(AX), Y4
+	VBROADCASTSD 40(AX), Y5
+	VANDPD       Y1, Y2, Y6
+	VXORPD       Y6, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VMULPD       Y4, Y3, Y3
+	VSUBPD       Y3, Y2, Y2
+	VANDNPD      Y2, Y1, Y1
+	VXORPD       Y6, Y1, Y1
+	CMPQ         DX, $0x00
+	JE           storeLast
+	VADDPD       (SI), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+
+storeLast:
+	VMOVUPS Y1, (SI)
+	VZEROUPPER
+	RET
+
+// func redistanceFront3DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
+// Requires: AVX
+TEXT ·redistanceFront3DAVX2(SB), NOSPLIT, $0-32
+	MOVQ         constants+24(FP), AX
+	VBROADCASTSD 40(AX), Y0
+	VBROADCASTSD 48(AX), Y1
+	VXORPS       Y2, Y2, Y2
+	MOVQ         blocks+0(FP), AX
+	MOVQ         rays+8(FP), CX
+	MOVQ         count+16(FP), DX
+
+block:
+	VMOVUPS (AX), Y3
+	VANDPD  Y1, Y3, Y4
+	VSUBPD  (CX), Y3, Y5
+	VSUBPD  320(CX), Y3, Y6
+	VADDPD  Y6, Y5, Y5
+	VMOVUPS (CX), Y6
+	VSUBPD  64(CX), Y6, Y7
+	VSUBPD  Y6, Y3, Y8
+	VSUBPD  Y8, Y7, Y7
+	VMULPD  128(CX), Y6, Y6
+	VSUBPD  Y6, Y3, Y6
+	VMULPD  192(CX), Y6, Y6
+	VMAXPD  Y7, Y5, Y8
+	VMINPD  Y2, Y8, Y8
+	VMINPD  Y7, Y5, Y7
+	VMAXPD  Y8, Y7, Y7
+	VMULPD  256(CX), Y7, Y7
+	VSUBPD  Y7, Y6, Y6
+	VXORPD  Y4, Y6, Y6
+	VMAXPD  Y2, Y6, Y6
+	VMOVUPS 320(CX), Y7
+	VSUBPD  384(CX), Y7, Y8
+	VSUBPD  Y7, Y3, Y9
+	VSUBPD  Y9, Y8, Y8
+	VMULPD  448(CX), Y7, Y7
+	VSUBPD  Y7, Y3, Y7
+	VMULPD  512(CX), Y7, Y7
+	VMAXPD  Y8, Y5, Y9
+	VMINPD  Y2, Y9, Y9
+	VMINPD  Y8, Y5, Y5
+	VMAXPD  Y9, Y5, Y5
+	VMULPD  576(CX), Y5, Y5
+	VSUBPD  Y5, Y7, Y7
+	VXORPD  Y4, Y7, Y5
+	VMAXPD  Y6, Y5, Y5
+	VMULPD  Y5, Y5, Y5
+	VADDPD  Y5, Y2, Y5
+	VSUBPD  640(CX), Y3, Y6
+	VSUBPD  960(CX), Y3, Y7
+	VADDPD  Y7, Y6, Y6
+	VMOVUPS 640(CX), Y7
+	VSUBPD  704(CX), Y7, Y8
+	VSUBPD  Y7, Y3, Y9
+	VSUBPD  Y9, Y8, Y8
+	VMULPD  768(CX), Y7, Y7
+	VSUBPD  Y7, Y3, Y7
+	VMULPD  832(CX), Y7, Y7
+	VMAXPD  Y8, Y6, Y9
+	VMINPD  Y2, Y9, Y9
+	VMINPD  Y8, Y6, Y8
+	VMAXPD  Y9, Y8, Y8
+	VMULPD  896(CX), Y8, Y8
+	VSUBPD  Y8, Y7, Y7
+	VXORPD  Y4, Y7, Y7
+	VMAXPD  Y2, Y7, Y7
+	VMOVUPS 960(CX), Y8
+	VSUBPD  1024(CX), Y8, Y9
+	VSUBPD  Y8, Y3, Y10
+	VSUBPD  Y10, Y9, Y9
+	VMULPD  1088(CX), Y8, Y8
+	VSUBPD  Y8, Y3, Y8
+	VMULPD  1152(CX), Y8, Y8
+	VMAXPD  Y9, Y6, Y10
+	VMINPD  Y2, Y10, Y10
+	VMINPD  Y9, Y6, Y6
+	VMAXPD  Y10, Y6, Y6
+	VMULPD  1216(CX), Y6, Y6
+	VSUBPD  Y6, Y8, Y8
+	VXORPD  Y4, Y8, Y6
+	VMAXPD  Y7, Y6, Y6
+	VMULPD  Y6, Y6, Y6
+	VADDPD  Y6, Y5, Y5
+	VSUBPD  1280(CX), Y3, Y6
+	VSUBPD  1600(CX), Y3, Y7
+	VADDPD  Y7, Y6, Y6
+	VMOVUPS 1280(CX), Y7
+	VSUBPD  1344(CX), Y7, Y8
+	VSUBPD  Y7, Y3, Y9
+	VSUBPD  Y9, Y8, Y8
+	VMULPD  1408(CX), Y7, Y7
+	VSUBPD  Y7, Y3, Y7
+	VMULPD  1472(CX), Y7, Y7
+	VMAXPD  Y8, Y6, Y9
+	VMINPD  Y2, Y9, Y9
+	VMINPD  Y8, Y6, Y8
+	VMAXPD  Y9, Y8, Y8
+	VMULPD  1536(CX), Y8, Y8
+	VSUBPD  Y8, Y7, Y7
+	VXORPD  Y4, Y7, Y7
+	VMAXPD  Y2, Y7, Y7
+	VMOVUPS 1600(CX), Y8
+	VSUBPD  1664(CX), Y8, Y9
+	VSUBPD  Y8, Y3, Y10
+	VSUBPD  Y10, Y9, Y9
+	VMULPD  1728(CX), Y8, Y8
+	VSUBPD  Y8, Y3, Y8
+	VMULPD  1792(CX), Y8, Y8
+	VMAXPD  Y9, Y6, Y10
+	VMINPD  Y2, Y10, Y10
+	VMINPD  Y9, Y6, Y6
+	VMAXPD  Y10, Y6, Y6
+	VMULPD  1856(CX), Y6, Y6
+	VSUBPD  Y6, Y8, Y8
+	VXORPD  Y4, Y8, Y4
+	VMAXPD  Y7, Y4, Y4
+	VMULPD  Y4, Y4, Y4
+	VADDPD  Y4, Y5, Y4
+	VSQRTPD Y4, Y4
+	VANDPD  Y1, Y3, Y5
+	VXORPD  Y5, Y3, Y3
+	VSUBPD  Y0, Y4, Y4
+	VMULPD  64(AX), Y4, Y4
+	VSUBPD  Y4, Y3, Y3
+	VANDNPD Y3, Y1, Y3
+	VXORPD  Y5, Y3, Y3
+	VMOVUPS Y3, (AX)
+	VMOVUPS 32(AX), Y3
+	VANDPD  Y1, Y3, Y4
+	VSUBPD  32(CX), Y3, Y5
+	VSUBPD  352(CX), Y3, Y6
+	VADDPD  Y6, Y5, Y5
+	VMOVUPS 32(CX), Y6
+	VSUBPD  96(CX), Y6, Y7
+	VSUBPD  Y6, Y3, Y8
+	VSUBPD  Y8, Y7, Y7
+	VMULPD  160(CX), Y6, Y6
+	VSUBPD  Y6, Y3, Y6
+	VMULPD  224(CX), Y6, Y6
+	VMAXPD  Y7, Y5, Y8
+	VMINPD  Y2, Y8, Y8
+	VMINPD  Y7, Y5, Y7
+	VMAXPD  Y8, Y7, Y7
+	VMULPD  288(CX), Y7, Y7
+	VSUBPD  Y7, Y6, Y6
+	VXORPD  Y4, Y6, Y6
+	VMAXPD  Y2, Y6, Y6
+	VMOVUPS 352(CX), Y7
+	VSUBPD  416(CX), Y7, Y8
+	VSUBPD  Y7, Y3, Y9
+	VSUBPD  Y9, Y8, Y8
+	VMULPD  480(CX), Y7, Y7
+	VSUBPD  Y7, Y3, Y7
+	VMULPD  544(CX), Y7, Y7
+	VMAXPD  Y8, Y5, Y9
+	VMINPD  Y2, Y9, Y9
+	VMINPD  Y8, Y5, Y5
+	VMAXPD  Y9, Y5, Y5
+	VMULPD  608(CX), Y5, Y5
+	VSUBPD  Y5, Y7, Y7
+	VXORPD  Y4, Y7, Y5
+	VMAXPD  Y6, Y5, Y5
+	VMULPD  Y5, Y5, Y5
+	VADDPD  Y5, Y2, Y5
+	VSUBPD  672(CX), Y3, Y6
+	VSUBPD  992(CX), Y3, Y7
+	VADDPD  Y7, Y6, Y6
+	VMOVUPS 672(CX), Y7
+	VSUBPD  736(CX), Y7, Y8
+	VSUBPD  Y7, Y3, Y9
+	VSUBPD  Y9, Y8, Y8
+	VMULPD  800(CX), Y7, Y7
+	VSUBPD  Y7, Y3, Y7
+	VMULPD  864(CX), Y7, Y7
+	VMAXPD  Y8, Y6, Y9
+	VMINPD  Y2, Y9, Y9
+	VMINPD  Y8, Y6, Y8
+	VMAXPD  Y9, Y8, Y8
+	VMULPD  928(CX), Y8, Y8
+	VSUBPD  Y8, Y7, Y7
+	VXORPD  Y4, Y7, Y7
+	VMAXPD  Y2, Y7, Y7
+	VMOVUPS 992(CX), Y8
+	VSUBPD  1056(CX), Y8, Y9
+	VSUBPD  Y8, Y3, Y10
+	VSUBPD  Y10, Y9, Y9
+	VMULPD  1120(CX), Y8, Y8
+	VSUBPD  Y8, Y3, Y8
+	VMULPD  1184(CX), Y8, Y8
+	VMAXPD  Y9, Y6, Y10
+	VMINPD  Y2, Y10, Y10
+	VMINPD  Y9, Y6, Y6
+	VMAXPD  Y10, Y6, Y6
+	VMULPD  1248(CX), Y6, Y6
+	VSUBPD  Y6, Y8, Y8
+	VXORPD  Y4, Y8, Y6
+	VMAXPD  Y7, Y6, Y6
+	VMULPD  Y6, Y6, Y6
+	VADDPD  Y6, Y5, Y5
+	VSUBPD  1312(CX), Y3, Y6
+	VSUBPD  1632(CX), Y3, Y7
+	VADDPD  Y7, Y6, Y6
+	VMOVUPS 1312(CX), Y7
+	VSUBPD  1376(CX), Y7, Y8
+	VSUBPD  Y7, Y3, Y9
+	VSUBPD  Y9, Y8, Y8
+	VMULPD  1440(CX), Y7, Y7
+	VSUBPD  Y7, Y3, Y7
+	VMULPD  1504(CX), Y7, Y7
+	VMAXPD  Y8, Y6, Y9
+	VMINPD  Y2, Y9, Y9
+	VMINPD  Y8, Y6, Y8
+	VMAXPD  Y9, Y8, Y8
+	VMULPD  1568(CX), Y8, Y8
+	VSUBPD  Y8, Y7, Y7
+	VXORPD  Y4, Y7, Y7
+	VMAXPD  Y2, Y7, Y7
+	VMOVUPS 1632(CX), Y8
+	VSUBPD  1696(CX), Y8, Y9
+	VSUBPD  Y8, Y3, Y10
+	VSUBPD  Y10, Y9, Y9
+	VMULPD  1760(CX), Y8, Y8
+	VSUBPD  Y8, Y3, Y8
+	VMULPD  1824(CX), Y8, Y8
+	VMAXPD  Y9, Y6, Y10
+	VMINPD  Y2, Y10, Y10
+	VMINPD  Y9, Y6, Y6
+	VMAXPD  Y10, Y6, Y6
+	VMULPD  1888(CX), Y6, Y6
+	VSUBPD  Y6, Y8, Y8
+	VXORPD  Y4, Y8, Y4
+	VMAXPD  Y7, Y4, Y4
+	VMULPD  Y4, Y4, Y4
+	VADDPD  Y4, Y5, Y4
+	VSQRTPD Y4, Y4
+	VANDPD  Y1, Y3, Y5
+	VXORPD  Y5, Y3, Y3
+	VSUBPD  Y0, Y4, Y4
+	VMULPD  96(AX), Y4, Y4
+	VSUBPD  Y4, Y3, Y3
+	VANDNPD Y3, Y1, Y3
+	VXORPD  Y5, Y3, Y3
+	VMOVUPS Y3, 32(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000780, CX
+	DECQ    DX
 	JNZ     block
 	VZEROUPPER
 	RET
@@ -14063,220 +14469,214 @@ vector:
 	VZEROUPPER
 	RET
 
-// func redistanceAVX512(dst *float64, src *float64, segments *[5]int, count int, segmentBytes int, average int, constants *[6]float64)
+// func redistance2DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·redistanceAVX512(SB), NOSPLIT, $64-56
-	MOVQ         constants+48(FP), AX
+TEXT ·redistance2DAVX512(SB), NOSPLIT, $64-48
+	MOVQ         constants+40(FP), AX
 	MOVQ         segments+16(FP), CX
-	MOVQ         average+40(FP), DX
-	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VBROADCASTSD 24(AX), Z2
-	VBROADCASTSD 40(AX), Z3
-	VXORPS       Z4, Z4, Z4
-	VXORPS       Z5, Z5, Z5
+	MOVQ         average+32(FP), DX
+	VBROADCASTSD 32(AX), Z0
+	VBROADCASTSD 48(AX), Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
 	LEAQ         (SP), BX
 	MOVQ         BX, SI
-	VMOVUPS      Z4, (BX)
+	VMOVUPS      Z2, (BX)
 	MOVQ         count+24(FP), DI
 
 segment:
 	MOVQ src+8(FP), R8
 	MOVQ dst+0(FP), R9
 	MOVQ (CX), R10
-	LEAQ (R8)(R10*8), R10
-	MOVQ 8(CX), R11
-	LEAQ (R8)(R11*8), R11
-	MOVQ 16(CX), R12
-	LEAQ (R9)(R12*8), R9
-	LEAQ (R8)(R12*8), R12
-	MOVQ 24(CX), R13
-	LEAQ (R8)(R13*8), R13
-	MOVQ 32(CX), R14
-	LEAQ (R8)(R14*8), R14
-	MOVQ 40(CX), R8
-	XORQ R15, R15
+	MOVQ 40(CX), R11
 
 vector:
-	VSQRTPD      Z5, Z5
-	VMOVUPS      (R12)(R15*8), Z6
-	VANDPD       Z3, Z6, Z7
-	VMOVUPS      (R11)(R15*8), Z8
-	VMOVUPS      (R13)(R15*8), Z9
-	VSUBPD       Z8, Z6, Z10
-	VSUBPD       Z9, Z6, Z11
-	VADDPD       Z11, Z10, Z12
-	VSUBPD       (R10)(R15*8), Z8, Z8
-	VSUBPD       Z10, Z8, Z8
-	VMAXPD       Z8, Z12, Z13
-	VMINPD       Z4, Z13, Z13
-	VMINPD       Z8, Z12, Z8
-	VMAXPD       Z13, Z8, Z8
-	VFNMADD231PD Z8, Z2, Z10
-	VXORPD       Z7, Z10, Z8
-	VMAXPD       Z4, Z8, Z8
-	VSUBPD       (R14)(R15*8), Z9, Z9
-	VSUBPD       Z11, Z9, Z9
-	VMAXPD       Z9, Z12, Z10
-	VMINPD       Z4, Z10, Z10
-	VMINPD       Z9, Z12, Z9
-	VMAXPD       Z10, Z9, Z9
-	VFNMADD231PD Z9, Z2, Z11
-	VXORPD       Z7, Z11, Z9
-	VMAXPD       Z8, Z9, Z8
-	VMULPD       Z0, Z8, Z8
-	VMULPD       Z8, Z8, Z8
-	VMOVUPS      -8(R12)(R15*8), Z9
-	VMOVUPS      8(R12)(R15*8), Z10
-	VSUBPD       Z9, Z6, Z11
-	VSUBPD       Z10, Z6, Z6
-	VADDPD       Z6, Z11, Z12
-	VSUBPD       -16(R12)(R15*8), Z9, Z9
-	VSUBPD       Z11, Z9, Z9
-	VMAXPD       Z9, Z12, Z13
-	VMINPD       Z4, Z13, Z13
-	VMINPD       Z9, Z12, Z9
-	VMAXPD       Z13, Z9, Z9
-	VFNMADD231PD Z9, Z2, Z11
-	VXORPD       Z7, Z11, Z9
-	VMAXPD       Z4, Z9, Z9
-	VSUBPD       16(R12)(R15*8), Z10, Z10
-	VSUBPD       Z6, Z10, Z10
-	VMAXPD       Z10, Z12, Z11
-	VMINPD       Z4, Z11, Z11
-	VMINPD       Z10, Z12, Z10
-	VMAXPD       Z11, Z10, Z10
-	VFNMADD231PD Z10, Z2, Z6
-	VXORPD       Z7, Z6, Z6
-	VMAXPD       Z9, Z6, Z6
-	VMULPD       Z1, Z6, Z6
+	VSQRTPD      Z3, Z3
+	VMOVUPS      (R8)(R10*8), Z4
+	VANDPD       Z1, Z4, Z5
+	MOVQ         8(CX), R12
+	VMOVUPS      (R8)(R12*8), Z6
+	MOVQ         24(CX), R12
+	VMOVUPS      (R8)(R12*8), Z7
+	VSUBPD       Z6, Z4, Z8
+	VSUBPD       Z7, Z4, Z9
+	VADDPD       Z9, Z8, Z10
+	MOVQ         16(CX), R12
+	VSUBPD       (R8)(R12*8), Z6, Z6
+	VSUBPD       Z8, Z6, Z6
+	VMAXPD       Z6, Z10, Z11
+	VMINPD       Z2, Z11, Z11
+	VMINPD       Z6, Z10, Z6
+	VMAXPD       Z11, Z6, Z6
+	VFNMADD231PD Z6, Z0, Z8
+	VXORPD       Z5, Z8, Z6
+	VMAXPD       Z2, Z6, Z6
+	MOVQ         32(CX), R12
+	VSUBPD       (R8)(R12*8), Z7, Z7
+	VSUBPD       Z9, Z7, Z7
+	VMAXPD       Z7, Z10, Z8
+	VMINPD       Z2, Z8, Z8
+	VMINPD       Z7, Z10, Z7
+	VMAXPD       Z8, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z9
+	VXORPD       Z5, Z9, Z7
+	VMAXPD       Z6, Z7, Z6
+	VBROADCASTSD (AX), Z7
+	VMULPD       Z7, Z6, Z6
 	VMULPD       Z6, Z6, Z6
-	VMOVUPS      (BX), Z7
-	VBROADCASTSD 16(AX), Z9
-	VBROADCASTSD 32(AX), Z10
-	VANDPD       Z3, Z7, Z11
-	VXORPD       Z11, Z7, Z7
-	VSUBPD       Z10, Z5, Z5
-	VMULPD       Z9, Z5, Z5
-	VSUBPD       Z5, Z7, Z5
-	VANDNPD      Z5, Z3, Z5
-	VXORPD       Z11, Z5, Z5
+	VMOVUPS      -8(R8)(R10*8), Z7
+	VMOVUPS      8(R8)(R10*8), Z8
+	VSUBPD       Z7, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z4, Z9, Z10
+	VSUBPD       -16(R8)(R10*8), Z7, Z7
+	VSUBPD       Z9, Z7, Z7
+	VMAXPD       Z7, Z10, Z11
+	VMINPD       Z2, Z11, Z11
+	VMINPD       Z7, Z10, Z7
+	VMAXPD       Z11, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z9
+	VXORPD       Z5, Z9, Z7
+	VMAXPD       Z2, Z7, Z7
+	VSUBPD       16(R8)(R10*8), Z8, Z8
+	VSUBPD       Z4, Z8, Z8
+	VMAXPD       Z8, Z10, Z9
+	VMINPD       Z2, Z9, Z9
+	VMINPD       Z8, Z10, Z8
+	VMAXPD       Z9, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z4
+	VXORPD       Z5, Z4, Z4
+	VMAXPD       Z7, Z4, Z4
+	VBROADCASTSD 8(AX), Z5
+	VMULPD       Z5, Z4, Z4
+	VMULPD       Z4, Z4, Z4
+	VMOVUPS      (BX), Z5
+	VBROADCASTSD 24(AX), Z7
+	VBROADCASTSD 40(AX), Z8
+	VANDPD       Z1, Z5, Z9
+	VXORPD       Z9, Z5, Z5
+	VSUBPD       Z8, Z3, Z3
+	VMULPD       Z7, Z3, Z3
+	VSUBPD       Z3, Z5, Z3
+	VANDNPD      Z3, Z1, Z3
+	VXORPD       Z9, Z3, Z3
 	CMPQ         DX, $0x00
 	JE           store
-	VADDPD       (SI), Z5, Z5
-	VMULPD       Z2, Z5, Z5
+	VADDPD       (SI), Z3, Z3
+	VMULPD       Z0, Z3, Z3
 
 store:
-	VMOVUPS      Z5, (SI)
-	VADDPD       Z6, Z8, Z5
-	LEAQ         (R12)(R15*8), BX
-	LEAQ         (R9)(R15*8), SI
-	ADDQ         $0x08, R15
-	CMPQ         R15, R8
-	JL           vector
-	MOVQ         segmentBytes+32(FP), R8
-	ADDQ         R8, CX
+	VMOVUPS      Z3, (SI)
+	VADDPD       Z4, Z6, Z3
+	LEAQ         (R8)(R10*8), BX
+	LEAQ         (R9)(R10*8), SI
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R9
+	SUBQ         $0x08, R11
+	JG           vector
+	ADDQ         $0x30, CX
 	DECQ         DI
 	JNZ          segment
-	VSQRTPD      Z5, Z5
-	VMOVUPS      (BX), Z0
-	VBROADCASTSD 16(AX), Z1
-	VBROADCASTSD 32(AX), Z4
-	VANDPD       Z3, Z0, Z6
-	VXORPD       Z6, Z0, Z0
-	VSUBPD       Z4, Z5, Z4
-	VMULPD       Z1, Z4, Z1
-	VSUBPD       Z1, Z0, Z0
-	VANDNPD      Z0, Z3, Z0
-	VXORPD       Z6, Z0, Z0
+	VSQRTPD      Z3, Z3
+	VMOVUPS      (BX), Z2
+	VBROADCASTSD 24(AX), Z4
+	VBROADCASTSD 40(AX), Z5
+	VANDPD       Z1, Z2, Z6
+	VXORPD       Z6, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VMULPD       Z4, Z3, Z3
+	VSUBPD       Z3, Z2, Z2
+	VANDNPD      Z2, Z1, Z1
+	VXORPD       Z6, Z1, Z1
 	CMPQ         DX, $0x00
 	JE           storeLast
-	VADDPD       (SI), Z0, Z0
-	VMULPD       Z2, Z0, Z0
+	VADDPD       (SI), Z1, Z1
+	VMULPD       Z0, Z1, Z1
 
 storeLast:
-	VMOVUPS Z0, (SI)
+	VMOVUPS Z1, (SI)
 	VZEROUPPER
 	RET
 
-// func redistanceFrontAVX512(centres *[8]float64, count int, constants *[6]float64)
+// func redistanceFront2DAVX512(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·redistanceFrontAVX512(SB), NOSPLIT, $0-24
-	MOVQ         constants+16(FP), AX
-	VBROADCASTSD 32(AX), Z0
-	VBROADCASTSD 40(AX), Z1
+TEXT ·redistanceFront2DAVX512(SB), NOSPLIT, $0-32
+	MOVQ         constants+24(FP), AX
+	VBROADCASTSD 40(AX), Z0
+	VBROADCASTSD 48(AX), Z1
 	VXORPS       Z2, Z2, Z2
-	MOVQ         centres+0(FP), AX
-	MOVQ         count+8(FP), CX
+	MOVQ         blocks+0(FP), AX
+	MOVQ         rays+8(FP), CX
+	MOVQ         count+16(FP), DX
 
 block:
 	VMOVUPS (AX), Z3
 	VANDPD  Z1, Z3, Z4
-	VSUBPD  128(AX), Z3, Z5
-	VSUBPD  448(AX), Z3, Z6
+	VSUBPD  (CX), Z3, Z5
+	VSUBPD  320(CX), Z3, Z6
 	VADDPD  Z6, Z5, Z5
-	VMOVUPS 128(AX), Z6
-	VSUBPD  192(AX), Z6, Z7
+	VMOVUPS (CX), Z6
+	VSUBPD  64(CX), Z6, Z7
 	VSUBPD  Z6, Z3, Z8
 	VSUBPD  Z8, Z7, Z7
-	VMULPD  256(AX), Z6, Z6
+	VMULPD  128(CX), Z6, Z6
 	VSUBPD  Z6, Z3, Z6
-	VMULPD  320(AX), Z6, Z6
+	VMULPD  192(CX), Z6, Z6
 	VMAXPD  Z7, Z5, Z8
 	VMINPD  Z2, Z8, Z8
 	VMINPD  Z7, Z5, Z7
 	VMAXPD  Z8, Z7, Z7
-	VMULPD  384(AX), Z7, Z7
+	VMULPD  256(CX), Z7, Z7
 	VSUBPD  Z7, Z6, Z6
 	VXORPD  Z4, Z6, Z6
 	VMAXPD  Z2, Z6, Z6
-	VMOVUPS 448(AX), Z7
-	VSUBPD  512(AX), Z7, Z8
+	VMOVUPS 320(CX), Z7
+	VSUBPD  384(CX), Z7, Z8
 	VSUBPD  Z7, Z3, Z9
 	VSUBPD  Z9, Z8, Z8
-	VMULPD  576(AX), Z7, Z7
+	VMULPD  448(CX), Z7, Z7
 	VSUBPD  Z7, Z3, Z7
-	VMULPD  640(AX), Z7, Z7
+	VMULPD  512(CX), Z7, Z7
 	VMAXPD  Z8, Z5, Z9
 	VMINPD  Z2, Z9, Z9
 	VMINPD  Z8, Z5, Z5
 	VMAXPD  Z9, Z5, Z5
-	VMULPD  704(AX), Z5, Z5
+	VMULPD  576(CX), Z5, Z5
 	VSUBPD  Z5, Z7, Z7
 	VXORPD  Z4, Z7, Z5
 	VMAXPD  Z6, Z5, Z5
 	VMULPD  Z5, Z5, Z5
 	VADDPD  Z5, Z2, Z5
-	VSUBPD  768(AX), Z3, Z6
-	VSUBPD  1088(AX), Z3, Z7
+	VSUBPD  640(CX), Z3, Z6
+	VSUBPD  960(CX), Z3, Z7
 	VADDPD  Z7, Z6, Z6
-	VMOVUPS 768(AX), Z7
-	VSUBPD  832(AX), Z7, Z8
+	VMOVUPS 640(CX), Z7
+	VSUBPD  704(CX), Z7, Z8
 	VSUBPD  Z7, Z3, Z9
 	VSUBPD  Z9, Z8, Z8
-	VMULPD  896(AX), Z7, Z7
+	VMULPD  768(CX), Z7, Z7
 	VSUBPD  Z7, Z3, Z7
-	VMULPD  960(AX), Z7, Z7
+	VMULPD  832(CX), Z7, Z7
 	VMAXPD  Z8, Z6, Z9
 	VMINPD  Z2, Z9, Z9
 	VMINPD  Z8, Z6, Z8
 	VMAXPD  Z9, Z8, Z8
-	VMULPD  1024(AX), Z8, Z8
+	VMULPD  896(CX), Z8, Z8
 	VSUBPD  Z8, Z7, Z7
 	VXORPD  Z4, Z7, Z7
 	VMAXPD  Z2, Z7, Z7
-	VMOVUPS 1088(AX), Z8
-	VSUBPD  1152(AX), Z8, Z9
+	VMOVUPS 960(CX), Z8
+	VSUBPD  1024(CX), Z8, Z9
 	VSUBPD  Z8, Z3, Z10
 	VSUBPD  Z10, Z9, Z9
-	VMULPD  1216(AX), Z8, Z8
+	VMULPD  1088(CX), Z8, Z8
 	VSUBPD  Z8, Z3, Z8
-	VMULPD  1280(AX), Z8, Z8
+	VMULPD  1152(CX), Z8, Z8
 	VMAXPD  Z9, Z6, Z10
 	VMINPD  Z2, Z10, Z10
 	VMINPD  Z9, Z6, Z6
 	VMAXPD  Z10, Z6, Z6
-	VMULPD  1344(AX), Z6, Z6
+	VMULPD  1216(CX), Z6, Z6
 	VSUBPD  Z6, Z8, Z8
 	VXORPD  Z4, Z8, Z4
 	VMAXPD  Z7, Z4, Z4
@@ -14291,8 +14691,304 @@ block:
 	VANDNPD Z3, Z1, Z3
 	VXORPD  Z5, Z3, Z3
 	VMOVUPS Z3, (AX)
-	ADDQ    $0x00000580, AX
-	DECQ    CX
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000500, CX
+	DECQ    DX
+	JNZ     block
+	VZEROUPPER
+	RET
+
+// func redistance3DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·redistance3DAVX512(SB), NOSPLIT, $64-48
+	MOVQ         constants+40(FP), AX
+	MOVQ         segments+16(FP), CX
+	MOVQ         average+32(FP), DX
+	VBROADCASTSD 32(AX), Z0
+	VBROADCASTSD 48(AX), Z1
+	VXORPS       Z2, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	LEAQ         (SP), BX
+	MOVQ         BX, SI
+	VMOVUPS      Z2, (BX)
+	MOVQ         count+24(FP), DI
+
+segment:
+	MOVQ src+8(FP), R8
+	MOVQ dst+0(FP), R9
+	MOVQ (CX), R10
+	MOVQ 72(CX), R11
+
+vector:
+	VSQRTPD      Z3, Z3
+	VMOVUPS      (R8)(R10*8), Z4
+	VANDPD       Z1, Z4, Z5
+	MOVQ         8(CX), R12
+	VMOVUPS      (R8)(R12*8), Z6
+	MOVQ         24(CX), R12
+	VMOVUPS      (R8)(R12*8), Z7
+	VSUBPD       Z6, Z4, Z8
+	VSUBPD       Z7, Z4, Z9
+	VADDPD       Z9, Z8, Z10
+	MOVQ         16(CX), R12
+	VSUBPD       (R8)(R12*8), Z6, Z6
+	VSUBPD       Z8, Z6, Z6
+	VMAXPD       Z6, Z10, Z11
+	VMINPD       Z2, Z11, Z11
+	VMINPD       Z6, Z10, Z6
+	VMAXPD       Z11, Z6, Z6
+	VFNMADD231PD Z6, Z0, Z8
+	VXORPD       Z5, Z8, Z6
+	VMAXPD       Z2, Z6, Z6
+	MOVQ         32(CX), R12
+	VSUBPD       (R8)(R12*8), Z7, Z7
+	VSUBPD       Z9, Z7, Z7
+	VMAXPD       Z7, Z10, Z8
+	VMINPD       Z2, Z8, Z8
+	VMINPD       Z7, Z10, Z7
+	VMAXPD       Z8, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z9
+	VXORPD       Z5, Z9, Z7
+	VMAXPD       Z6, Z7, Z6
+	VBROADCASTSD (AX), Z7
+	VMULPD       Z7, Z6, Z6
+	VMULPD       Z6, Z6, Z6
+	MOVQ         40(CX), R12
+	VMOVUPS      (R8)(R12*8), Z7
+	MOVQ         56(CX), R12
+	VMOVUPS      (R8)(R12*8), Z8
+	VSUBPD       Z7, Z4, Z9
+	VSUBPD       Z8, Z4, Z10
+	VADDPD       Z10, Z9, Z11
+	MOVQ         48(CX), R12
+	VSUBPD       (R8)(R12*8), Z7, Z7
+	VSUBPD       Z9, Z7, Z7
+	VMAXPD       Z7, Z11, Z12
+	VMINPD       Z2, Z12, Z12
+	VMINPD       Z7, Z11, Z7
+	VMAXPD       Z12, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z9
+	VXORPD       Z5, Z9, Z7
+	VMAXPD       Z2, Z7, Z7
+	MOVQ         64(CX), R12
+	VSUBPD       (R8)(R12*8), Z8, Z8
+	VSUBPD       Z10, Z8, Z8
+	VMAXPD       Z8, Z11, Z9
+	VMINPD       Z2, Z9, Z9
+	VMINPD       Z8, Z11, Z8
+	VMAXPD       Z9, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z10
+	VXORPD       Z5, Z10, Z8
+	VMAXPD       Z7, Z8, Z7
+	VBROADCASTSD 8(AX), Z8
+	VMULPD       Z8, Z7, Z7
+	VMULPD       Z7, Z7, Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPS      -8(R8)(R10*8), Z7
+	VMOVUPS      8(R8)(R10*8), Z8
+	VSUBPD       Z7, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z4, Z9, Z10
+	VSUBPD       -16(R8)(R10*8), Z7, Z7
+	VSUBPD       Z9, Z7, Z7
+	VMAXPD       Z7, Z10, Z11
+	VMINPD       Z2, Z11, Z11
+	VMINPD       Z7, Z10, Z7
+	VMAXPD       Z11, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z9
+	VXORPD       Z5, Z9, Z7
+	VMAXPD       Z2, Z7, Z7
+	VSUBPD       16(R8)(R10*8), Z8, Z8
+	VSUBPD       Z4, Z8, Z8
+	VMAXPD       Z8, Z10, Z9
+	VMINPD       Z2, Z9, Z9
+	VMINPD       Z8, Z10, Z8
+	VMAXPD       Z9, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z4
+	VXORPD       Z5, Z4, Z4
+	VMAXPD       Z7, Z4, Z4
+	VBROADCASTSD 16(AX), Z5
+	VMULPD       Z5, Z4, Z4
+	VMULPD       Z4, Z4, Z4
+	VMOVUPS      (BX), Z5
+	VBROADCASTSD 24(AX), Z7
+	VBROADCASTSD 40(AX), Z8
+	VANDPD       Z1, Z5, Z9
+	VXORPD       Z9, Z5, Z5
+	VSUBPD       Z8, Z3, Z3
+	VMULPD       Z7, Z3, Z3
+	VSUBPD       Z3, Z5, Z3
+	VANDNPD      Z3, Z1, Z3
+	VXORPD       Z9, Z3, Z3
+	CMPQ         DX, $0x00
+	JE           store
+	VADDPD       (SI), Z3, Z3
+	VMULPD       Z0, Z3, Z3
+
+store:
+	VMOVUPS      Z3, (SI)
+	VADDPD       Z4, Z6, Z3
+	LEAQ         (R8)(R10*8), BX
+	LEAQ         (R9)(R10*8), SI
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R9
+	SUBQ         $0x08, R11
+	JG           vector
+	ADDQ         $0x50, CX
+	DECQ         DI
+	JNZ          segment
+	VSQRTPD      Z3, Z3
+	VMOVUPS      (BX), Z2
+	VBROADCASTSD 24(AX), Z4
+	VBROADCASTSD 40(AX), Z5
+	VANDPD       Z1, Z2, Z6
+	VXORPD       Z6, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VMULPD       Z4, Z3, Z3
+	VSUBPD       Z3, Z2, Z2
+	VANDNPD      Z2, Z1, Z1
+	VXORPD       Z6, Z1, Z1
+	CMPQ         DX, $0x00
+	JE           storeLast
+	VADDPD       (SI), Z1, Z1
+	VMULPD       Z0, Z1, Z1
+
+storeLast:
+	VMOVUPS Z1, (SI)
+	VZEROUPPER
+	RET
+
+// func redistanceFront3DAVX512(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·redistanceFront3DAVX512(SB), NOSPLIT, $0-32
+	MOVQ         constants+24(FP), AX
+	VBROADCASTSD 40(AX), Z0
+	VBROADCASTSD 48(AX), Z1
+	VXORPS       Z2, Z2, Z2
+	MOVQ         blocks+0(FP), AX
+	MOVQ         rays+8(FP), CX
+	MOVQ         count+16(FP), DX
+
+block:
+	VMOVUPS (AX), Z3
+	VANDPD  Z1, Z3, Z4
+	VSUBPD  (CX), Z3, Z5
+	VSUBPD  320(CX), Z3, Z6
+	VADDPD  Z6, Z5, Z5
+	VMOVUPS (CX), Z6
+	VSUBPD  64(CX), Z6, Z7
+	VSUBPD  Z6, Z3, Z8
+	VSUBPD  Z8, Z7, Z7
+	VMULPD  128(CX), Z6, Z6
+	VSUBPD  Z6, Z3, Z6
+	VMULPD  192(CX), Z6, Z6
+	VMAXPD  Z7, Z5, Z8
+	VMINPD  Z2, Z8, Z8
+	VMINPD  Z7, Z5, Z7
+	VMAXPD  Z8, Z7, Z7
+	VMULPD  256(CX), Z7, Z7
+	VSUBPD  Z7, Z6, Z6
+	VXORPD  Z4, Z6, Z6
+	VMAXPD  Z2, Z6, Z6
+	VMOVUPS 320(CX), Z7
+	VSUBPD  384(CX), Z7, Z8
+	VSUBPD  Z7, Z3, Z9
+	VSUBPD  Z9, Z8, Z8
+	VMULPD  448(CX), Z7, Z7
+	VSUBPD  Z7, Z3, Z7
+	VMULPD  512(CX), Z7, Z7
+	VMAXPD  Z8, Z5, Z9
+	VMINPD  Z2, Z9, Z9
+	VMINPD  Z8, Z5, Z5
+	VMAXPD  Z9, Z5, Z5
+	VMULPD  576(CX), Z5, Z5
+	VSUBPD  Z5, Z7, Z7
+	VXORPD  Z4, Z7, Z5
+	VMAXPD  Z6, Z5, Z5
+	VMULPD  Z5, Z5, Z5
+	VADDPD  Z5, Z2, Z5
+	VSUBPD  640(CX), Z3, Z6
+	VSUBPD  960(CX), Z3, Z7
+	VADDPD  Z7, Z6, Z6
+	VMOVUPS 640(CX), Z7
+	VSUBPD  704(CX), Z7, Z8
+	VSUBPD  Z7, Z3, Z9
+	VSUBPD  Z9, Z8, Z8
+	VMULPD  768(CX), Z7, Z7
+	VSUBPD  Z7, Z3, Z7
+	VMULPD  832(CX), Z7, Z7
+	VMAXPD  Z8, Z6, Z9
+	VMINPD  Z2, Z9, Z9
+	VMINPD  Z8, Z6, Z8
+	VMAXPD  Z9, Z8, Z8
+	VMULPD  896(CX), Z8, Z8
+	VSUBPD  Z8, Z7, Z7
+	VXORPD  Z4, Z7, Z7
+	VMAXPD  Z2, Z7, Z7
+	VMOVUPS 960(CX), Z8
+	VSUBPD  1024(CX), Z8, Z9
+	VSUBPD  Z8, Z3, Z10
+	VSUBPD  Z10, Z9, Z9
+	VMULPD  1088(CX), Z8, Z8
+	VSUBPD  Z8, Z3, Z8
+	VMULPD  1152(CX), Z8, Z8
+	VMAXPD  Z9, Z6, Z10
+	VMINPD  Z2, Z10, Z10
+	VMINPD  Z9, Z6, Z6
+	VMAXPD  Z10, Z6, Z6
+	VMULPD  1216(CX), Z6, Z6
+	VSUBPD  Z6, Z8, Z8
+	VXORPD  Z4, Z8, Z6
+	VMAXPD  Z7, Z6, Z6
+	VMULPD  Z6, Z6, Z6
+	VADDPD  Z6, Z5, Z5
+	VSUBPD  1280(CX), Z3, Z6
+	VSUBPD  1600(CX), Z3, Z7
+	VADDPD  Z7, Z6, Z6
+	VMOVUPS 1280(CX), Z7
+	VSUBPD  1344(CX), Z7, Z8
+	VSUBPD  Z7, Z3, Z9
+	VSUBPD  Z9, Z8, Z8
+	VMULPD  1408(CX), Z7, Z7
+	VSUBPD  Z7, Z3, Z7
+	VMULPD  1472(CX), Z7, Z7
+	VMAXPD  Z8, Z6, Z9
+	VMINPD  Z2, Z9, Z9
+	VMINPD  Z8, Z6, Z8
+	VMAXPD  Z9, Z8, Z8
+	VMULPD  1536(CX), Z8, Z8
+	VSUBPD  Z8, Z7, Z7
+	VXORPD  Z4, Z7, Z7
+	VMAXPD  Z2, Z7, Z7
+	VMOVUPS 1600(CX), Z8
+	VSUBPD  1664(CX), Z8, Z9
+	VSUBPD  Z8, Z3, Z10
+	VSUBPD  Z10, Z9, Z9
+	VMULPD  1728(CX), Z8, Z8
+	VSUBPD  Z8, Z3, Z8
+	VMULPD  1792(CX), Z8, Z8
+	VMAXPD  Z9, Z6, Z10
+	VMINPD  Z2, Z10, Z10
+	VMINPD  Z9, Z6, Z6
+	VMAXPD  Z10, Z6, Z6
+	VMULPD  1856(CX), Z6, Z6
+	VSUBPD  Z6, Z8, Z8
+	VXORPD  Z4, Z8, Z4
+	VMAXPD  Z7, Z4, Z4
+	VMULPD  Z4, Z4, Z4
+	VADDPD  Z4, Z5, Z4
+	VSQRTPD Z4, Z4
+	VANDPD  Z1, Z3, Z5
+	VXORPD  Z5, Z3, Z3
+	VSUBPD  Z0, Z4, Z4
+	VMULPD  64(AX), Z4, Z4
+	VSUBPD  Z4, Z3, Z3
+	VANDNPD Z3, Z1, Z3
+	VXORPD  Z5, Z3, Z3
+	VMOVUPS Z3, (AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000780, CX
+	DECQ    DX
 	JNZ     block
 	VZEROUPPER
 	RET

@@ -25,7 +25,9 @@ func TestEverySetRedistancesToTheSameBits(t *testing.T) {
 			f.Values[k] = math.NaN()
 		}
 	}
-	run := func() []float64 { return levelset.ReinitializeBand(f, levelset.FindSides(f, 1), 2, 3, 1).Values }
+	run := func() []float64 {
+		return new(levelset.Scheme).Reinitialize(f, levelset.FindSides(f, 1), 2, 3, 1).Values
+	}
 	var want []float64
 	kernel.WithPlain(func() { want = run() })
 	kernel.EachSet(t, func(t *testing.T, _ *rand.Rand) {

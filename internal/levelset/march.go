@@ -12,7 +12,7 @@ import (
 // nodes start from linear interpolation.
 //
 // Its errors are large and rough. It is here so that training and the
-// benchmarks see them, and does not cross periodic edges.
+// benchmarks see them.
 func March(f *grid.Field, order int, limit float64) *grid.Field {
 	return march(f, order, limit, (*marcher).interpolated)
 }
@@ -21,31 +21,31 @@ func March(f *grid.Field, order int, limit float64) *grid.Field {
 // no crossing for its neighbours, which so get much larger errors.
 func MarchPastZeros(f *grid.Field, order int, limit float64) *grid.Field {
 	holed := marcher{phi: f.Map(func(v float64) float64 { return v * (v / v) })} // zeros become NaN
-	return march(f, order, limit, func(_ *marcher, n grid.Node) float64 {
-		if f.At(n.Row, n.Col) == 0 {
+	return march(f, order, limit, func(_ *marcher, at grid.Index) float64 {
+		if f.Value(at) == 0 {
 			return 0
 		}
-		distance := holed.interpolated(n)
+		distance := holed.interpolated(at)
 		return distance + (distance - distance) // NaN without a crossing
 	})
 }
 
-func march(f *grid.Field, order int, limit float64, start func(*marcher, grid.Node) float64) *grid.Field {
+func march(f *grid.Field, order int, limit float64, start func(*marcher, grid.Index) float64) *grid.Field {
 	m := marcher{phi: f, order: order, out: f.Map(func(float64) float64 { return math.NaN() }), latest: make([]float64, len(f.Values))}
 	front := Interface(f)
 	for _, n := range front.All() {
-		m.out.Values[f.Nodes.Rank(n.Row, n.Col)] = start(&m, n)
+		m.out.Values[f.Nodes.Rank(n.Row, n.Col)] = start(&m, f.Index(n))
 	}
 	for _, n := range front.All() {
 		if !math.IsNaN(m.out.At(n.Row, n.Col)) {
-			m.offerNeighbours(n)
+			m.offerNeighbours(f.Index(n))
 		}
 	}
 	for len(m.trials) > 0 && m.trials[0].distance <= limit {
 		trial := heap.Pop(&m.trials).(trial)
 		if k := f.Nodes.Rank(trial.Row, trial.Col); math.IsNaN(m.out.Values[k]) && trial.distance == m.latest[k] {
 			m.out.Values[k] = math.Copysign(trial.distance, f.Values[k])
-			m.offerNeighbours(trial.Node)
+			m.offerNeighbours(f.Index(trial.Node))
 		}
 	}
 	return m.out
@@ -58,25 +58,20 @@ type marcher struct {
 	latest   []float64 // each node's last offer; earlier ones are stale
 }
 
-type axis struct {
-	di, dj int
-	h      float64
+// moved returns the index so many nodes along an axis.
+func moved(at grid.Index, axis, nodes int) grid.Index {
+	at[axis] += nodes
+	return at
 }
 
-func (m *marcher) axes() [2]axis { return [2]axis{{1, 0, m.phi.Spacing[0]}, {0, 1, m.phi.Spacing[1]}} }
-
-func (a axis) from(f *grid.Field, n grid.Node, steps int) float64 {
-	return f.At(n.Row+steps*a.di, n.Col+steps*a.dj)
-}
-
-// interpolated returns the distance to the line through the nearest crossing on each axis.
-func (m *marcher) interpolated(n grid.Node) float64 {
-	centre, sum := m.phi.At(n.Row, n.Col), 0.0
-	for _, a := range m.axes() {
+// interpolated returns the distance to the line or plane through the nearest crossing on each axis.
+func (m *marcher) interpolated(at grid.Index) float64 {
+	centre, sum := m.phi.Value(at), 0.0
+	for axis := range m.phi.Dims() {
 		nearest := math.Inf(1)
 		for _, side := range [2]int{-1, 1} {
-			if other := a.from(m.phi, n, side); centre*other <= 0 && centre != other {
-				nearest = min(nearest, a.h*centre/(centre-other))
+			if other := m.phi.Value(moved(at, axis, side)); centre*other <= 0 && centre != other {
+				nearest = min(nearest, m.phi.Spacing[axis]*centre/(centre-other))
 			}
 		}
 		sum += 1 / (nearest * nearest)
@@ -87,35 +82,36 @@ func (m *marcher) interpolated(n grid.Node) float64 {
 	return math.Copysign(1/math.Sqrt(sum), centre)
 }
 
-func (m *marcher) offerNeighbours(n grid.Node) {
-	for _, a := range m.axes() {
+func (m *marcher) offerNeighbours(at grid.Index) {
+	for axis := range m.phi.Dims() {
 		for _, side := range [2]int{-1, 1} {
-			if math.IsNaN(a.from(m.phi, n, side)) || !math.IsNaN(a.from(m.out, n, side)) {
+			next := moved(at, axis, side)
+			if math.IsNaN(m.phi.Value(next)) || !math.IsNaN(m.out.Value(next)) {
 				continue
 			}
-			next := grid.Node{Row: n.Row + side*a.di, Col: n.Col + side*a.dj}
+			n, _ := m.phi.Fold(next)
 			distance := m.solve(next)
-			m.latest[m.phi.Nodes.Rank(next.Row, next.Col)] = distance
-			heap.Push(&m.trials, trial{next, distance})
+			m.latest[m.phi.Nodes.Rank(n.Row, n.Col)] = distance
+			heap.Push(&m.trials, trial{n, distance})
 		}
 	}
 }
 
 // solve returns the larger root of Σ ((d − base)/h)² = 1 over the axes with a known neighbour.
-func (m *marcher) solve(n grid.Node) float64 {
-	sign := math.Copysign(1, m.phi.At(n.Row, n.Col))
+func (m *marcher) solve(at grid.Index) float64 {
+	sign := math.Copysign(1, m.phi.Value(at))
 	a, b, c, oneAxis := 0.0, 0.0, -1.0, math.Inf(1)
-	for _, along := range m.axes() {
+	for axis := range m.phi.Dims() {
 		near, far := math.Inf(1), 0.0
 		for _, side := range [2]int{-1, 1} {
-			if v := sign * along.from(m.out, n, side); v < near {
-				near, far = v, sign*along.from(m.out, n, 2*side)
+			if v := sign * m.out.Value(moved(at, axis, side)); v < near {
+				near, far = v, sign*m.out.Value(moved(at, axis, 2*side))
 			}
 		}
 		if math.IsInf(near, 1) {
 			continue
 		}
-		base, h := near, along.h
+		base, h := near, m.phi.Spacing[axis]
 		if m.order == 2 && far <= near {
 			base, h = (4*near-far)/3, 2*h/3
 		}

@@ -39,3 +39,21 @@ func TestMarchingOrders(t *testing.T) {
 		}
 	}
 }
+
+func TestMarchingInSpace(t *testing.T) {
+	plane := sample(cellCentres(16, 16), perturbedEllipse)
+	for name, march := range map[string]func(*grid.Field, int, float64) *grid.Field{"March": levelset.March, "MarchPastZeros": levelset.MarchPastZeros} {
+		for axis := range 3 {
+			extruded := func(f *grid.Field) *grid.Field {
+				return sampleSpace(cube(16), func(p grid.Vector) float64 {
+					return f.At(int((p[(axis+1)%3]+5)/f.H()), int((p[(axis+2)%3]+5)/f.H()))
+				})
+			}
+			mustAgree(t, name+" of a cylinder", march(extruded(plane), 2, 2), extruded(march(plane, 2, 2)), 1e-12)
+		}
+		f := sampleSpace(cube(24), func(p grid.Vector) float64 { return 3 * sphereDistance(p) })
+		if miss := sphereError(march(f, 2, 1.2), 0.8); !(miss < f.H()/10) { // the bound is only what was measured
+			t.Errorf("%s is off by %.3g on a sphere", name, miss)
+		}
+	}
+}

@@ -24,10 +24,14 @@ func plainEuler(phi, start *grid.Field) *grid.Field {
 			continue
 		}
 		sign, squares, nearest := math.Copysign(1, start.Values[k]), 0.0, math.Inf(1)
-		for axis, h := range []float64{phi.Spacing[0], phi.Spacing[1]} {
+		for axis, h := range phi.Spacing[:phi.Dims()] {
 			upwind := 0.0
 			for _, side := range []int{-1, 1} {
-				at := func(f *grid.Field, steps int) float64 { return f.At(n.Row+(1-axis)*side*steps, n.Col+axis*side*steps) }
+				at := func(f *grid.Field, steps int) float64 {
+					index := f.Index(n)
+					index[axis] += side * steps
+					return f.Value(index)
+				}
 				bend := func(f *grid.Field) float64 {
 					return minmod(at(f, -1)-2*at(f, 0)+at(f, 1), at(f, 0)-2*at(f, 1)+at(f, 2))
 				}
@@ -42,7 +46,7 @@ func plainEuler(phi, start *grid.Field) *grid.Field {
 			}
 			squares += upwind * upwind
 		}
-		next.Values[k] = math.Copysign(phi.Values[k]-nearest/2*sign*(math.Sqrt(squares)-1), sign)
+		next.Values[k] = math.Copysign(phi.Values[k]-nearest/float64(phi.Dims())*sign*(math.Sqrt(squares)-1), sign)
 	}
 	return next
 }

@@ -115,7 +115,7 @@ func TestBandAgreesWithTheWhole(t *testing.T) {
 	for trial := range 4 {
 		f := waves(random, grid.Frame{Shape: grid.Index{230, 190}, Spacing: grid.Vector{1, 1 - 0.4*float64(trial/2)}, Ends: grid.Wrapping(trial&1 != 0, trial&1 != 0)})
 		for steps, tolerance := range map[int]float64{1: 0, 10: 1e-5, 40: 1e-3} {
-			band := levelset.ReinitializeBand(f, levelset.FindSides(f, 1), 4, steps, 1)
+			band := new(levelset.Scheme).Reinitialize(f, levelset.FindSides(f, 1), 4, steps, 1)
 			if missing := f.Near(levelset.Interface(f), grid.Ball(4)).Minus(band.Nodes); missing.Len() > 0 || band.Nodes.Len() > len(f.Values)/2 {
 				t.Fatalf("the band has %d nodes, and lacks %d", band.Nodes.Len(), missing.Len())
 			}
@@ -128,7 +128,7 @@ func TestJobsChangeNoBit(t *testing.T) {
 	for _, periodic := range []bool{false, true} {
 		f := waves(rand.New(rand.NewPCG(3, 3)), grid.Frame{Shape: grid.Index{610, 330}, Spacing: grid.Vector{1, 1}, Ends: grid.Wrapping(periodic)})
 		run := func(jobs int) []float64 {
-			return slices.Concat(levelset.Reinitialize(f, 6, jobs).Values, levelset.ReinitializeBand(f, levelset.FindSides(f, jobs), 5, 7, jobs).Values)
+			return slices.Concat(levelset.Reinitialize(f, 6, jobs).Values, new(levelset.Scheme).Reinitialize(f, levelset.FindSides(f, jobs), 5, 7, jobs).Values)
 		}
 		if one := run(1); !slices.Equal(run(2), one) || !slices.Equal(run(5), one) {
 			t.Errorf("periodic %t: the fields differ", periodic)

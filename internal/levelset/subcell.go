@@ -10,32 +10,53 @@ import (
 // frontNodes are interface nodes. Their differences end at the interface, not
 // at the neighbour beyond, which is what keeps the interface in place.
 type frontNodes struct {
-	rows   [][5]int // for each node, the offsets of its neighbours at i−2 … i+2
-	blocks []kernel.FrontBlock
+	axes     int
+	blocks   []kernel.FrontBlock
+	rays     []kernel.FrontRay
+	stencils [][kernel.FrontLanes]int // for each block, kernel.StencilSize offsets
 }
 
-// newFrontNodes measures the distances to the interface in the starting field.
-func newFrontNodes(start *grid.Field, rows [][5]int) frontNodes {
-	f := frontNodes{rows, make([]kernel.FrontBlock, (len(rows)+kernel.FrontLanes-1)/kernel.FrontLanes)}
-	f.gather(start.Values)
-	for n := range rows {
-		b, lane := &f.blocks[n/kernel.FrontLanes], n%kernel.FrontLanes
-		centre, nearest := b.Centre[lane], math.Inf(1)
-		for r, h := range [4]float64{start.Spacing[0], start.Spacing[0], start.Spacing[1], start.Spacing[1]} {
-			ray, opposite := &b.Rays[r], &b.Rays[r^1]
-			s, near := h, ray.Near[lane]
-			ray.Uncut[lane] = 1
-			if centre < 0 && near > 0 || centre > 0 && near < 0 {
-				bend := kernel.Minmod(opposite.Near[lane]-2*centre+near, centre-2*near+ray.Far[lane])
-				s, ray.Uncut[lane] = h*zeroOfParabola(centre, near, bend), 0
+// resize makes room for so many blocks.
+func (f *frontNodes) resize(axes, blocks int) {
+	*f = frontNodes{axes, resized(f.blocks, blocks), resized(f.rays, 2*axes*blocks), resized(f.stencils, kernel.StencilSize(axes)*blocks)}
+}
+
+// slice returns the blocks lo ≤ k < hi.
+func (f *frontNodes) slice(lo, hi int) frontNodes {
+	size := kernel.StencilSize(f.axes)
+	return frontNodes{f.axes, f.blocks[lo:hi], f.rays[2*f.axes*lo : 2*f.axes*hi], f.stencils[size*lo : size*hi]}
+}
+
+// place makes node n the one that lies so far along the row from a stencil.
+func (f *frontNodes) place(n int, stencil []int, along int) {
+	block := f.stencils[n/kernel.FrontLanes*len(stencil):]
+	for k, offset := range stencil {
+		block[k][n%kernel.FrontLanes] = offset + along
+	}
+}
+
+// locate measures the distances to the interface in the starting field.
+func (f *frontNodes) locate(start []float64, spacing *grid.Vector) {
+	f.gather(start)
+	for k := range f.blocks {
+		b, rays := &f.blocks[k], f.rays[2*f.axes*k:][:2*f.axes]
+		for lane, centre := range b.Centre {
+			nearest := math.Inf(1)
+			for r := range rays {
+				ray, opposite, h := &rays[r], &rays[r^1], spacing[r/2]
+				s, near := h, ray.Near[lane]
+				ray.Uncut[lane] = 1
+				if centre < 0 && near > 0 || centre > 0 && near < 0 {
+					bend := kernel.Minmod(opposite.Near[lane]-2*centre+near, centre-2*near+ray.Far[lane])
+					s, ray.Uncut[lane] = h*zeroOfParabola(centre, near, bend), 0
+				}
+				ray.PerS[lane], ray.BendGain[lane], nearest = 1/s, s/(2*h*h), min(nearest, s)
 			}
-			ray.PerS[lane], ray.BendGain[lane], nearest = 1/s, s/(2*h*h), min(nearest, s)
-		}
-		if centre != 0 {
-			b.Dt[lane] = nearest / 2
+			if b.Dt[lane] = 0; centre != 0 {
+				b.Dt[lane] = nearest / float64(f.axes)
+			}
 		}
 	}
-	return f
 }
 
 // zeroOfParabola returns the zero in (0, 1] of the parabola through (0, a) and
@@ -52,33 +73,42 @@ func zeroOfParabola(a, b, bend float64) float64 {
 	return max(t, 1e-100)
 }
 
-func (f frontNodes) gather(values []float64) {
-	for n := range f.rows {
-		b, lane, rows := &f.blocks[n/kernel.FrontLanes], n%kernel.FrontLanes, &f.rows[n]
-		b.Rays[0].Far[lane], b.Rays[0].Near[lane] = values[rows[0]], values[rows[1]]
-		b.Rays[1].Near[lane], b.Rays[1].Far[lane] = values[rows[3]], values[rows[4]]
-		line := (*[5]float64)(values[rows[2]-2:])
-		b.Rays[2].Far[lane], b.Rays[2].Near[lane] = line[0], line[1]
-		b.Centre[lane] = line[2]
-		b.Rays[3].Near[lane], b.Rays[3].Far[lane] = line[3], line[4]
+func (f *frontNodes) gather(values []float64) {
+	size := kernel.StencilSize(f.axes)
+	for k := range f.blocks {
+		stencil, rays := f.stencils[size*k:][:size], f.rays[2*f.axes*k:][:2*f.axes]
+		for r := range len(rays) - 2 {
+			ray, near, far := &rays[r], &stencil[1+2*r], &stencil[2+2*r]
+			for lane := range near {
+				ray.Near[lane], ray.Far[lane] = values[near[lane]], values[far[lane]]
+			}
+		}
+		b, before, after := &f.blocks[k], &rays[len(rays)-2], &rays[len(rays)-1]
+		for lane, offset := range &stencil[0] {
+			line := (*[5]float64)(values[offset-2:])
+			before.Far[lane], before.Near[lane], b.Centre[lane], after.Near[lane], after.Far[lane] = line[0], line[1], line[2], line[3], line[4]
+		}
 	}
 }
 
 // advance works out one Euler stage from src or, with average, its mean with dst.
-func (f frontNodes) advance(dst, src []float64, step *kernel.RedistanceStep, average bool) {
+func (f *frontNodes) advance(dst, src []float64, step *kernel.RedistanceStep, average bool) {
 	f.gather(src)
-	kernel.RedistanceFront(f.blocks, step)
-	if average {
-		for n := range f.rows {
-			next := &f.blocks[n/kernel.FrontLanes].Centre[n%kernel.FrontLanes]
-			*next = (*next + dst[f.rows[n][2]]) / 2
+	kernel.RedistanceFront(f.blocks, f.rays, step)
+	for k := 0; average && k < len(f.blocks); k++ {
+		next := &f.blocks[k].Centre
+		for lane, offset := range &f.stencils[k*kernel.StencilSize(f.axes)] {
+			next[lane] = (next[lane] + dst[offset]) / 2
 		}
 	}
 }
 
 // store writes what advance worked out.
-func (f frontNodes) store(dst []float64) {
-	for n := range f.rows {
-		dst[f.rows[n][2]] = f.blocks[n/kernel.FrontLanes].Centre[n%kernel.FrontLanes]
+func (f *frontNodes) store(dst []float64) {
+	for k := range f.blocks {
+		next := &f.blocks[k].Centre
+		for lane, offset := range &f.stencils[k*kernel.StencilSize(f.axes)] {
+			dst[offset] = next[lane]
+		}
 	}
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -14,9 +16,7 @@ func (s isa) minmod(near, far, zero reg.VecVirtual) reg.VecVirtual {
 
 // The places of a kernel.RedistanceStep's scalars.
 const (
-	perHxAt = iota
-	perHyAt
-	dtAt
+	dtAt = 3 + iota // after 1/h for each axis
 	oneHalfAt
 	oneAt
 	signBitAt
@@ -35,15 +35,14 @@ func (s isa) euler(centre, slope reg.VecVirtual, dt operand.Op, one, signBit reg
 	return s.apply(VXORPD, s.apply(VANDNPD, signBit, size), sign)
 }
 
-// redistance emits one Euler stage over a list of kernel.Segment.
+// redistance emits one Euler stage over a list of segments.
 //
 // A vector's chain of dependent instructions is too long for the processor to
 // overlap with the next. So each turn of the loop finds one vector's |∇φ|², and
 // finishes the vector before.
-func (s isa) redistance() {
-	TEXT("redistance"+s.name, NOSPLIT, "func(dst, src *float64, segments *[5]int, count, segmentBytes, average int, constants *[6]float64)")
+func (s isa) redistance(axes int) {
+	TEXT(fmt.Sprintf("redistance%dD%s", axes, s.name), NOSPLIT, "func(dst, src *float64, segments *int, count, average int, constants *[7]float64)")
 	step, segment, average := param("constants"), param("segments"), param("average")
-	perHx, perHy := s.scalar64(step, perHxAt), s.scalar64(step, perHyAt)
 	half, signBit, zero := s.scalar64(step, oneHalfAt), s.scalar64(step, signBitAt), s.zero()
 
 	// The first turn finishes a dummy on the stack.
@@ -61,54 +60,57 @@ func (s isa) redistance() {
 		VMOVUPS(next, at(pendingDst, 0))
 	}
 
-	upwindSquared := func(centre, sign, perH reg.VecVirtual, m2, m1, p1, p2 operand.Mem) reg.VecVirtual {
-		before, after := s.load(m1), s.load(p1)
+	upwindSquared := func(centre, sign reg.VecVirtual, axis int, neighbour func(axis, arm int) operand.Mem) reg.VecVirtual {
+		before, after := s.load(neighbour(axis, 0)), s.load(neighbour(axis, 2))
 		behind, ahead := s.apply(VSUBPD, centre, before), s.apply(VSUBPD, centre, after)
 		bend := s.apply(VADDPD, behind, ahead) // all second differences are negated
 		slope := zero
 		for _, side := range []struct {
 			difference, near reg.VecVirtual
-			far              operand.Mem
-		}{{behind, before, m2}, {ahead, after, p2}} {
-			farBend := s.apply(VSUBPD, s.apply(VSUBPD, side.near, side.far), side.difference)
+			far              int
+		}{{behind, before, 1}, {ahead, after, 3}} {
+			farBend := s.apply(VSUBPD, s.apply(VSUBPD, side.near, neighbour(axis, side.far)), side.difference)
 			VFNMADD231PD(s.minmod(bend, farBend, zero), half, side.difference)
 			slope = s.apply(VMAXPD, s.apply(VXORPD, side.difference, sign), slope)
 		}
-		slope = s.apply(VMULPD, slope, perH)
+		slope = s.apply(VMULPD, slope, s.scalar64(step, axis))
 		return s.apply(VMULPD, slope, slope)
 	}
 
 	repeat("segment", param("count"), func() {
-		const centreRow = 2
-		var rows [5]reg.Register
-		src, dst, length, j := param("src"), param("dst"), GP64(), GP64()
-		for k := range rows {
-			rows[k] = GP64()
-			MOVQ(at(segment, 8*k), rows[k])
-			if k == centreRow {
-				LEAQ(indexed(dst, rows[k], 8), dst)
+		// Three axes have more rows than there are registers, so their offsets stay in memory.
+		size := 4*axes - 3
+		src, dst, own, left := param("src"), param("dst"), GP64(), GP64()
+		MOVQ(at(segment, 0), own)
+		MOVQ(at(segment, 8*size), left)
+		neighbour := func(axis, arm int) operand.Mem {
+			if axis == axes-1 {
+				return indexed(src, own, 8).Offset(8 * []int{-1, -2, 1, 2}[arm])
 			}
-			LEAQ(indexed(src, rows[k], 8), rows[k])
+			offset := GP64()
+			MOVQ(at(segment, 8*(1+4*axis+arm)), offset)
+			return indexed(src, offset, 8)
 		}
-		MOVQ(at(segment, 8*len(rows)), length)
-		XORQ(j, j)
-		node := func(di, dj int) operand.Mem { return indexed(rows[centreRow+di], j, 8).Offset(8 * dj) }
 
 		Label("vector")
 		VSQRTPD(pending, pending)
-		centre := s.load(node(0, 0))
+		centre := s.load(indexed(src, own, 8))
 		sign := s.apply(VANDPD, centre, signBit)
-		x := upwindSquared(centre, sign, perHx, node(-2, 0), node(-1, 0), node(1, 0), node(2, 0))
-		y := upwindSquared(centre, sign, perHy, node(0, -2), node(0, -1), node(0, 1), node(0, 2))
+		squares := upwindSquared(centre, sign, 0, neighbour)
+		for axis := 1; axis < axes-1; axis++ {
+			VADDPD(upwindSquared(centre, sign, axis, neighbour), squares, squares)
+		}
+		last := upwindSquared(centre, sign, axes-1, neighbour)
 		storePending("store")
-		VADDPD(y, x, pending)
-		LEAQ(node(0, 0), pendingSrc)
-		LEAQ(indexed(dst, j, 8), pendingDst)
-		ADDQ(operand.Imm(uint64(s.bytes/8)), j)
-		CMPQ(j, length)
-		JL(operand.LabelRef("vector"))
+		VADDPD(last, squares, pending)
+		LEAQ(indexed(src, own, 8), pendingSrc)
+		LEAQ(indexed(dst, own, 8), pendingDst)
+		ADDQ(operand.Imm(uint64(s.bytes)), src)
+		ADDQ(operand.Imm(uint64(s.bytes)), dst)
+		SUBQ(operand.Imm(uint64(s.bytes/8)), left)
+		JG(operand.LabelRef("vector"))
 
-		ADDQ(param("segmentBytes"), segment)
+		ADDQ(operand.Imm(uint64(8*(size+1))), segment)
 	})
 	VSQRTPD(pending, pending)
 	storePending("storeLast")
@@ -116,25 +118,25 @@ func (s isa) redistance() {
 }
 
 // redistanceFront emits one Euler stage over a list of kernel.FrontBlock.
-func (s isa) redistanceFront() {
-	TEXT("redistanceFront"+s.name, NOSPLIT, "func(centres *[8]float64, count int, constants *[6]float64)")
-	// A block's fields, counted in arrays of eight values.
+func (s isa) redistanceFront(axes int) {
+	TEXT(fmt.Sprintf("redistanceFront%dD%s", axes, s.name), NOSPLIT, "func(blocks, rays *[8]float64, count int, constants *[7]float64)")
+	// A block's and a ray's fields, counted in arrays of eight values.
 	const (
-		centreAt, ownDtAt, raysAt        = 0, 1, 2
+		centreAt, ownDtAt, perBlock      = 0, 1, 2
 		near, far, uncut, perS, bendGain = 0, 1, 2, 3, 4
 		perRay                           = 5
 		arrayBytes                       = 64
 	)
 	step := param("constants")
 	one, signBit, zero := s.scalar64(step, oneAt), s.scalar64(step, signBitAt), s.zero()
-	block := param("centres")
+	block, rays := param("blocks"), param("rays")
 	repeat("block", param("count"), func() {
 		for lane := 0; lane < arrayBytes; lane += s.bytes {
 			array := func(k int) operand.Mem { return at(block, k*arrayBytes+lane) }
-			ray := func(r, field int) operand.Mem { return array(raysAt + r*perRay + field) }
+			ray := func(r, field int) operand.Mem { return at(rays, (r*perRay+field)*arrayBytes+lane) }
 			centre := s.load(array(centreAt))
 			sign, norm := s.apply(VANDPD, centre, signBit), zero
-			for axis := range 2 {
+			for axis := range axes {
 				bend := s.apply(VADDPD, s.apply(VSUBPD, centre, ray(2*axis, near)), s.apply(VSUBPD, centre, ray(2*axis+1, near)))
 				slope := zero
 				for r := 2 * axis; r < 2*axis+2; r++ {
@@ -149,7 +151,8 @@ func (s isa) redistanceFront() {
 			VSQRTPD(norm, norm)
 			VMOVUPS(s.euler(centre, norm, array(ownDtAt), one, signBit), array(centreAt))
 		}
-		ADDQ(operand.U32((raysAt+4*perRay)*arrayBytes), block)
+		ADDQ(operand.U32(perBlock*arrayBytes), block)
+		ADDQ(operand.U32(2*axes*perRay*arrayBytes), rays)
 	})
 	finish()
 }

@@ -27,8 +27,10 @@ func main() {
 		}
 		s.adam()
 		s.silu()
-		s.redistance()
-		s.redistanceFront()
+		for axes := 2; axes <= 3; axes++ {
+			s.redistance(axes)
+			s.redistanceFront(axes)
+		}
 	}
 	transpose()
 	sameSide()

@@ -1,0 +1,218 @@
+package levelset
+
+import (
+	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
+)
+
+// layout holds the nodes that take part, among NaN, for kernel.Redistance. Its
+// frame is the source's with a margin, so that every stencil lies within it.
+type layout struct {
+	shift  grid.Index // from the source's indices to these
+	phi    grid.Field // at the start, and after every second stage
+	stage  []float64  // after the other stages
+	images []image
+
+	inside, active, front *grid.Region // inside is active without what was continued
+
+	parts      []part
+	segments   []int // the parts' memory
+	frontNodes frontNodes
+}
+
+// part is two or more whole layers along x, so that a stage reads only the next part on each side.
+type part struct {
+	firstRow, endRow int
+	segments         []int
+	front            frontNodes
+
+	spansSoFar, blocksSoFar int // in this part and those before
+}
+
+// image is a node beyond a periodic or mirror end, with the one that it repeats.
+type image struct{ copy, original int }
+
+// pad sets the frame.
+func (s *Scheme) pad() {
+	s.shift = s.frame.Each(continued + armLength)
+	s.phi.Shape = s.frame.Shape.Plus(s.shift).Plus(s.shift)
+	s.phi.Shape[s.frame.Dims()-1] += kernel.SegmentSlack
+}
+
+// sourceIndex returns where one of the layout's nodes lies in the source's frame.
+func (s *Scheme) sourceIndex(n grid.Node) grid.Index { return s.phi.Index(n).Minus(s.shift) }
+
+// folded returns the layout's node that holds the value at a source's index.
+// Unlike Frame.Fold it goes on beyond open ends.
+func (s *Scheme) folded(at grid.Index) grid.Node {
+	for axis := range s.frame.Dims() {
+		if i := s.frame.FoldAxis(axis, at[axis]); i >= 0 {
+			at[axis] = i
+		}
+	}
+	return s.phi.Node(at.Plus(s.shift))
+}
+
+// outside returns the nodes of r that lie less than so many layers inside the source's frame.
+func (s *Scheme) outside(r *grid.Region, layers int) *grid.Region {
+	inset := s.frame.Each(layers)
+	return s.pool.Minus(r, s.pool.Clip(&s.phi.Frame, r, s.shift.Plus(inset), s.shift.Plus(s.frame.Shape).Minus(inset)))
+}
+
+func (s *Scheme) layOut() {
+	p, padded := &s.pool, &s.phi.Frame
+	s.inside = p.Move(&s.frame, padded, s.near[working], s.shift)
+	s.active = p.Union(s.inside, s.beyond.nodes)
+	reached := p.Region(s.active)
+	for row, span := range s.active.Spans() {
+		reached.Append(row, span.Lo, span.Hi+kernel.SegmentSlack)
+	}
+	stored := p.Near(padded, reached, grid.Ball(armLength))
+	s.phi.Nodes, s.phi.Values, s.stage = stored, resized(s.phi.Values, stored.Len()), resized(s.stage, stored.Len())
+	s.each(rowTasks(stored), (*Scheme).readRows)
+	for k, n := range s.beyond.nodes.All() {
+		s.phi.Values[stored.Rank(n.Row, n.Col)] = s.beyond.values[k]
+	}
+	s.findImages()
+	s.copyImages(s.phi.Values)
+	s.findFront()
+	s.divide()
+}
+
+// readRows starts both arrays with the source's values, and NaN around them.
+func (s *Scheme) readRows(task int) {
+	for row, end := rowsOfTask(s.phi.Nodes, task); row < end; row++ {
+		inner := s.inside.Row(row)
+		for _, span := range s.phi.Nodes.Row(row) {
+			run, j := s.phi.Run(span), span.Lo
+			for ; len(inner) > 0 && inner[0].Lo < span.Hi; inner = inner[1:] {
+				grid.FillNaN(run[j-span.Lo : inner[0].Lo-span.Lo])
+				j = inner[0].Hi
+				s.source.ReadLine(run[inner[0].Lo-span.Lo:j-span.Lo], s.sourceIndex(grid.Node{Row: row, Col: inner[0].Lo}))
+			}
+			grid.FillNaN(run[j-span.Lo:])
+			copy(s.stage[span.Rank:], run)
+		}
+	}
+}
+
+func (s *Scheme) findImages() {
+	s.images = s.images[:0]
+	if s.frame.Ends == grid.Wrapping() {
+		return
+	}
+	stored := s.phi.Nodes
+	for _, n := range s.outside(stored, 0).All() {
+		if original := s.folded(s.sourceIndex(n)); original != n && s.active.Rank(original.Row, original.Col) >= 0 {
+			s.images = append(s.images, image{stored.Rank(n.Row, n.Col), stored.Rank(original.Row, original.Col)})
+		}
+	}
+}
+
+func (s *Scheme) copyImages(values []float64) {
+	for _, image := range s.images {
+		values[image.copy] = values[image.original]
+	}
+}
+
+// findFront adds to the source's interface nodes those that only what lies beyond its ends reveals.
+func (s *Scheme) findFront() {
+	p := &s.pool
+	s.front = p.Move(&s.frame, &s.phi.Frame, s.sides.Interface, s.shift)
+	if len(s.images) == 0 && s.beyond.nodes.Len() == 0 {
+		return
+	}
+	more := p.Region()
+	for _, n := range s.outside(s.active, 1).All() {
+		at := s.phi.Index(n)
+		centre := s.phi.Value(at)
+		for ray := range 2 * s.frame.Dims() {
+			if v := s.phi.Value(moved(at, ray/2, ray%2*2-1)); centre <= 0 && v >= 0 || centre >= 0 && v <= 0 {
+				more.Append(n.Row, n.Col, n.Col+1)
+			}
+		}
+	}
+	s.front = p.Union(s.front, more)
+}
+
+// divide cuts the active nodes into parts.
+func (s *Scheme) divide() {
+	const nodesPerPart = 1 << 10
+	axes, rowsPerLayer := s.frame.Dims(), s.phi.RowCount()/s.phi.Shape[0]
+	first, end := s.active.Rows()
+	first -= first % rowsPerLayer
+	s.parts = s.parts[:0]
+	spans, blocks := 0, 0
+	for row, nodes, frontNodes := first, 0, 0; row < end; {
+		for layerEnd := row + rowsPerLayer; row < layerEnd; row++ {
+			active := s.active.Row(row)
+			spans, nodes, frontNodes = spans+len(active), nodes+nodesIn(active), frontNodes+nodesIn(s.front.Row(row))
+		}
+		if nodes >= nodesPerPart && row >= first+armLength*rowsPerLayer || row >= end {
+			blocks += (frontNodes + kernel.FrontLanes - 1) / kernel.FrontLanes
+			s.parts = append(s.parts, part{firstRow: first, endRow: row, spansSoFar: spans, blocksSoFar: blocks})
+			first, nodes, frontNodes = row, 0, 0
+		}
+	}
+	s.segments = resized(s.segments, spans*(kernel.StencilSize(axes)+1))
+	s.frontNodes.resize(axes, blocks)
+	s.each(len(s.parts), func(s *Scheme, k int) {
+		p, spans, blocks := &s.parts[k], 0, 0
+		if k > 0 {
+			spans, blocks = s.parts[k-1].spansSoFar, s.parts[k-1].blocksSoFar
+		}
+		p.segments = s.segments[spans*(kernel.StencilSize(s.frame.Dims())+1):][:0]
+		p.front = s.frontNodes.slice(blocks, p.blocksSoFar)
+		s.listSegments(p)
+		s.listFront(p)
+	})
+}
+
+func nodesIn(row []grid.Span) int {
+	if len(row) == 0 {
+		return 0
+	}
+	last := row[len(row)-1]
+	return last.Rank + last.Hi - last.Lo - row[0].Rank
+}
+
+func (s *Scheme) listSegments(p *part) {
+	for row := p.firstRow; row < p.endRow; row++ {
+		for spans := s.active.Row(row); len(spans) > 0; {
+			lo, hi := spans[0].Lo, spans[0].Hi
+			// A vector must not reach into the next segment, so close ones merge.
+			for spans = spans[1:]; len(spans) > 0 && spans[0].Lo < hi+kernel.SegmentSlack; spans = spans[1:] {
+				hi = spans[0].Hi
+			}
+			p.segments = append(s.appendStencil(p.segments, row, lo), hi-lo)
+		}
+	}
+}
+
+func (s *Scheme) listFront(p *part) {
+	stencil, count := make([]int, 0, 9), 0
+	for row := p.firstRow; row < p.endRow; row++ {
+		for _, span := range s.front.Row(row) {
+			stencil = s.appendStencil(stencil[:0], row, span.Lo)
+			for along := range span.Hi - span.Lo {
+				p.front.place(count, stencil, along)
+				count++
+			}
+		}
+	}
+	for ; count%kernel.FrontLanes != 0; count++ {
+		p.front.place(count, stencil, 0) // spare lanes repeat a node
+	}
+	p.front.locate(s.phi.Values, &s.frame.Spacing)
+}
+
+// appendStencil appends the kernel.StencilSize offsets of a node.
+func (s *Scheme) appendStencil(dst []int, row, col int) []int {
+	stored := s.phi.Nodes
+	dst = append(dst, stored.Rank(row, col))
+	for axis := range s.frame.Dims() - 1 {
+		rows := s.phi.Node(moved(grid.Index{}, axis, 1)).Row
+		dst = append(dst, stored.Rank(row-rows, col), stored.Rank(row-2*rows, col), stored.Rank(row+rows, col), stored.Rank(row+2*rows, col))
+	}
+	return dst
+}
