@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"hkappa/internal/curvature"
+	"hkappa/internal/training/accuracy"
 )
 
 // The figures in this file are those of L. Á. Larios-Cárdenas and F. Gibou,
@@ -42,29 +43,17 @@ var publishedDataErrors = map[int]struct{ network, baseline dataErrors }{
 	11: {dataErrors{4.293997e-4, 1.456045e-2, 6.879887e-4}, dataErrors{1.983361e-2, 1.551221e-1, 3.098202e-2}},
 }
 
-type roseFigures struct{ mae, maxae, seconds float64 }
-
-// Table 3, by η: the hybrid at ν = 10, and the baseline at ν = 10 and 20. Its
-// reduction factors and costs follow from these.
-var publishedRoses = map[int][3]roseFigures{
-	6:  {{2.27828e-3, 1.67204e-2, 0.010069}, {9.31478e-3, 1.37868e-1, 0.007960}, {9.17273e-3, 1.37366e-1, 0.014384}},
-	7:  {{7.37148e-4, 1.36763e-2, 0.020830}, {3.46929e-3, 1.34981e-1, 0.016341}, {3.16221e-3, 1.36403e-1, 0.031805}},
-	8:  {{4.59714e-4, 2.27442e-2, 0.050951}, {1.43790e-3, 9.83639e-2, 0.041263}, {1.12260e-3, 9.93208e-2, 0.076359}},
-	9:  {{3.91830e-4, 9.21459e-3, 0.110962}, {8.23963e-4, 1.05026e-1, 0.093926}, {4.97385e-4, 1.05255e-1, 0.180637}},
-	10: {{4.01385e-4, 1.20870e-2, 0.229452}, {5.84885e-4, 9.31230e-2, 0.207452}, {2.05082e-4, 9.39947e-2, 0.411581}},
-	11: {{4.60019e-4, 9.06714e-3, 0.510308}, {5.44016e-4, 8.50492e-2, 0.473656}, {1.03791e-4, 8.43886e-2, 0.917335}},
-}
-
-func publishedRose(eta, steps int, method curvature.Method) roseFigures {
+// publishedRose looks up Table 3, whose reduction factors and costs follow from its other figures.
+func publishedRose(eta, steps int, method curvature.Method) accuracy.Published {
 	switch {
 	case method == curvature.Paper && steps == usualSteps:
-		return publishedRoses[eta][0]
+		return accuracy.PublishedRoses[eta].Hybrid
 	case method == curvature.Baseline && steps == usualSteps:
-		return publishedRoses[eta][1]
+		return accuracy.PublishedRoses[eta].Baseline
 	case method == curvature.Baseline && steps == doubledSteps:
-		return publishedRoses[eta][2]
+		return accuracy.PublishedRoses[eta].LongBaseline
 	}
-	return roseFigures{absent, absent, absent}
+	return accuracy.Published{MAE: absent, MaxAE: absent, Seconds: absent}
 }
 
 // previous is the authors' earlier hybrid system (J. Comput. Phys. 111291,

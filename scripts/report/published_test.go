@@ -37,11 +37,11 @@ func transcribedTables() (tables [5][]float64) {
 		a, b := shape.SteepRose(eta)
 		tables[0] = append(tables[0], float64(eta), float64(n.components), float64(n.width), n.l2, float64(n.rows), float64(n.parameters))
 		tables[1] = append(tables[1], float64(eta), e.network.mae, e.network.maxae, e.network.rmse, e.baseline.mae, e.baseline.maxae, e.baseline.rmse)
-		tables[2] = append(tables[2], float64(eta), a, b, hybrid.mae, hybrid.maxae, hybrid.seconds)
+		tables[2] = append(tables[2], float64(eta), a, b, hybrid.MAE, hybrid.MaxAE, hybrid.Seconds)
 		for _, steps := range []int{usualSteps, doubledSteps} {
 			baseline := publishedRose(eta, steps, curvature.Baseline)
 			mae, maxae, cost := advantage(hybrid, baseline)
-			tables[2] = append(tables[2], baseline.mae, mae, baseline.maxae, maxae, baseline.seconds, cost)
+			tables[2] = append(tables[2], baseline.MAE, mae, baseline.MaxAE, maxae, baseline.Seconds, cost)
 		}
 	}
 	for k, n := range norms {

@@ -18,12 +18,14 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hkappa/internal/curvature"
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/tool/generate"
 	"hkappa/internal/tool/prepare"
 	"hkappa/internal/tool/trainmlp"
+	"hkappa/internal/training/accuracy"
 )
 
 func try(tool cli.Tool, args string) (code int, message string) {
@@ -140,20 +142,20 @@ func TestReport(t *testing.T) {
 	})
 	t.Run("the baseline agrees with the paper", func(t *testing.T) {
 		near(t, "the difference in MAE", lookUp(t, "rose-errors", "mae_difference_percent", "8", "20", "baseline"), 0, 0.1)
-		near(t, "the error in κ", lookUp(t, "convergence-maxae", "maxae", "baseline", "8"), 5.143841, 1e-3)
-		near(t, "the order", lookUp(t, "convergence-mae", "order", "baseline", "8"), 1.09, 0.01)
+		near(t, "the error in κ", lookUp(t, "convergence-maxae", "maxae", "baseline", "8"), largestError.theirs(curvature.Baseline)(8), 1e-3)
+		near(t, "the order", lookUp(t, "convergence-mae", "order", "baseline", "8"), meanError.theirOrder(curvature.Baseline, []int{7, 8}), 0.01)
 		near(t, "the order of differences", lookUp(t, "states-order-mae", "differences", "distance"), 2, 0.3)
 	})
 	t.Run("differences are ours over the paper's", func(t *testing.T) {
 		ours := lookUp(t, "rose-errors", "mae", "7", "10", "paper")
-		near(t, "the difference", lookUp(t, "rose-errors", "mae_difference_percent", "7", "10", "paper"), 100*(ours/7.37148e-4-1), 1e-6)
-		mean := math.Sqrt(ours / 7.37148e-4 * lookUp(t, "rose-errors", "mae", "8", "10", "paper") / 4.59714e-4)
+		near(t, "the difference", lookUp(t, "rose-errors", "mae_difference_percent", "7", "10", "paper"), 100*(ours/accuracy.PublishedRoses[7].Hybrid.MAE-1), 1e-6)
+		mean := math.Sqrt(ours / accuracy.PublishedRoses[7].Hybrid.MAE * lookUp(t, "rose-errors", "mae", "8", "10", "paper") / accuracy.PublishedRoses[8].Hybrid.MAE)
 		if want := fmt.Sprintf("<b>%.2f</b> times the published mean", mean); !strings.Contains(page, want) {
 			t.Errorf("the page does not say %q", want)
 		}
 	})
 	t.Run("the page says what is whose", func(t *testing.T) {
-		for _, want := range []string{"early stopping) trained η = 7.", "one short cycle) trained η = 8,", "previous (quoted)", `<td class="published">7.371e−4</td>`} {
+		for _, want := range []string{"early stopping) trained η = 7.", "one short cycle) trained η = 8,", "previous (quoted)", `<td class="published">` + strings.ReplaceAll(errorStyle(accuracy.PublishedRoses[7].Hybrid.MAE), "-", "−")} {
 			if !strings.Contains(page, want) {
 				t.Errorf("the page lacks %q", want)
 			}

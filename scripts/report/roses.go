@@ -5,6 +5,7 @@ import (
 
 	"hkappa/internal/curvature"
 	"hkappa/internal/tool/rosebench"
+	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/shape"
 )
 
@@ -25,7 +26,7 @@ func (p *page) addRoses(s *study) {
 				start := func(t *table) *row {
 					return t.block(k == 0).count("eta", "η", eta).count("steps", "ν", steps).text("method", "method", string(method))
 				}
-				start(errors).compare("mae", "MAE", r.MAE, theirs.mae, errorStyle).compare("maxae", "MaxAE", r.MaxAE, theirs.maxae, errorStyle).
+				start(errors).compare("mae", "MAE", r.MAE, theirs.MAE, errorStyle).compare("maxae", "MaxAE", r.MaxAE, theirs.MaxAE, errorStyle).
 					number("rmse", "RMSE", r.RMSE, errorStyle)
 				start(lines).regression(r.Errors)
 				if method == curvature.Baseline || method.Learned() {
@@ -49,13 +50,15 @@ func steepest(r rosebench.Result) (hk float64) {
 
 // advantage returns how many times the hybrid's errors are smaller than the
 // baseline's, and how many percent longer it takes.
-func advantage(hybrid, baseline roseFigures) (mae, maxae, cost float64) {
-	return baseline.mae / hybrid.mae, baseline.maxae / hybrid.maxae, 100 * (hybrid.seconds/baseline.seconds - 1)
+func advantage(hybrid, baseline accuracy.Published) (mae, maxae, cost float64) {
+	return baseline.MAE / hybrid.MAE, baseline.MaxAE / hybrid.MaxAE, 100 * (hybrid.Seconds/baseline.Seconds - 1)
 }
 
 func addReduction(to *row, hybrid, baseline rosebench.Result) {
-	ours := func(r rosebench.Result) roseFigures { return roseFigures{r.MAE, r.MaxAE, r.Seconds()} }
-	theirs := func(r rosebench.Result) roseFigures { return publishedRose(r.Eta, r.Steps, r.Method) }
+	ours := func(r rosebench.Result) accuracy.Published {
+		return accuracy.Published{MAE: r.MAE, MaxAE: r.MaxAE, Seconds: r.Seconds()}
+	}
+	theirs := func(r rosebench.Result) accuracy.Published { return publishedRose(r.Eta, r.Steps, r.Method) }
 	mae, maxae, cost := advantage(ours(hybrid), ours(baseline))
 	theirMAE, theirMaxAE, theirCost := advantage(theirs(hybrid), theirs(baseline))
 	to.count("eta", "η", baseline.Eta).count("baseline_steps", "baseline’s ν", baseline.Steps).
@@ -63,9 +66,9 @@ func addReduction(to *row, hybrid, baseline rosebench.Result) {
 		beside("cost_percent", "cost in time", cost, theirCost, percentStyle)
 }
 
-func addTimes(to *row, r rosebench.Result, theirs roseFigures) {
+func addTimes(to *row, r rosebench.Result, theirs accuracy.Published) {
 	ms := printed("%.2f")
 	to.number("sample_ms", "sampling", 1e3*r.Sampling, ms).number("reinit_ms", "redistancing", 1e3*r.Redistancing, ms).
 		number("curvature_ms", "curvature", 1e3*r.Measuring, ms).under("our stages, ms", 3).
-		compare("total_ms", "in all, ms", 1e3*r.Seconds(), 1e3*theirs.seconds, ms)
+		compare("total_ms", "in all, ms", 1e3*r.Seconds(), 1e3*theirs.Seconds, ms)
 }

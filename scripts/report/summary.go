@@ -29,8 +29,8 @@ func (p *page) addSummary(s *study) {
 				number(key+"_paper", "ours: paper", hybrid, exponential(2)).number(key+"_paper_ratio", "ratio", hybrid/theirs, ratioStyle).
 				number(key+"_auto", "ours: auto", auto, exponential(2)).number(key+"_auto_ratio", "ratio", auto/theirs, ratioStyle).under(group, 5)
 		}
-		add("mae", "MAE", theirs.mae, hybrid.MAE, auto.MAE)
-		add("maxae", "MaxAE", theirs.maxae, hybrid.MaxAE, auto.MaxAE)
+		add("mae", "MAE", theirs.MAE, hybrid.MAE, auto.MAE)
+		add("maxae", "MaxAE", theirs.MaxAE, hybrid.MaxAE, auto.MaxAE)
 	}
 	p.Hybrid, p.Auto = s.ratios(curvature.Paper), s.ratios(curvature.Auto)
 	p.figures["summary"] = s.cover()
@@ -40,7 +40,7 @@ func (s *study) ratios(method curvature.Method) ratios {
 	var mae, maxae []float64
 	for _, eta := range s.etas {
 		ours, theirs := s.steepRose(eta, usualSteps, method), publishedRose(eta, usualSteps, curvature.Paper)
-		mae, maxae = append(mae, ours.MAE/theirs.mae), append(maxae, ours.MaxAE/theirs.maxae)
+		mae, maxae = append(mae, ours.MAE/theirs.MAE), append(maxae, ours.MaxAE/theirs.MaxAE)
 	}
 	return ratios{stat.GeometricMean(mae, nil), stat.GeometricMean(maxae, nil)}
 }
@@ -57,7 +57,7 @@ func (s *study) cover() figure.Figure {
 	for _, method := range []curvature.Method{curvature.Baseline, curvature.Auto, curvature.Paper} {
 		chart.Lines = append(chart.Lines, ourLine(method, s.etas, func(eta int) float64 { return s.steepRose(eta, usualSteps, method).MAE }))
 	}
-	chart.Lines = append(chart.Lines, publishedLine(curvature.Paper, s.etas, func(eta int) float64 { return publishedRose(eta, usualSteps, curvature.Paper).mae }))
+	chart.Lines = append(chart.Lines, publishedLine(curvature.Paper, s.etas, func(eta int) float64 { return publishedRose(eta, usualSteps, curvature.Paper).MAE }))
 	return figure.Figure{Columns: 2, Width: 340, Height: 290, Panels: []figure.Panel{rose, chart}}
 }
 

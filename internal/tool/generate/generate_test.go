@@ -164,6 +164,11 @@ func TestWrongUsageIsExplained(t *testing.T) {
 		"genshape rose --center 1":        "two numbers",
 		"genshape rose --eta 18 --band 0": "too large",
 		"genshape circle --size 3":        "does not meet",
+		"genshape sphere --center 1,2":    "three numbers",
+		"genshape sphere --tilt 30":       "three for a surface",
+		"genshape circle --tube 1":        "does not apply",
+		"genshape torus --tube 1":         "must be below",
+		"genshape ellipsoid --eta 12":     "too large",
 		"gensine --min-hk 0.9":            "must be below",
 		"gencircle --max-hk 2":            "must be from",
 	} {

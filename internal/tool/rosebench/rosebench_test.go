@@ -45,9 +45,11 @@ func columns(t *testing.T, stdin io.Reader, args string) map[string][]string {
 
 func TestBaselineHasThePublishedErrors(t *testing.T) {
 	table := columns(t, nil, "--eta 6,7 --steps 10,20 --method baseline")
+	six, seven := accuracy.PublishedRoses[6], accuracy.PublishedRoses[7]
 	for name, published := range map[string][]float64{
 		"eta": {6, 6, 7, 7}, "steps": {10, 20, 10, 20}, "nodes": {300, 300, 740, 740},
-		"mae": {9.315e-3, 9.173e-3, 3.469e-3, 3.162e-3}, "maxae": {1.379e-1, 1.374e-1, 1.350e-1, 1.364e-1},
+		"mae":   {six.Baseline.MAE, six.LongBaseline.MAE, seven.Baseline.MAE, seven.LongBaseline.MAE},
+		"maxae": {six.Baseline.MaxAE, six.LongBaseline.MaxAE, seven.Baseline.MaxAE, seven.LongBaseline.MaxAE},
 	} {
 		for k, want := range published {
 			if got, _ := strconv.ParseFloat(table[name][k], 64); !(math.Abs(got/want-1) < 1e-3) {

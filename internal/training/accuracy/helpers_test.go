@@ -8,17 +8,10 @@ import (
 	"hkappa/internal/curvature"
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/grid"
-	"hkappa/internal/levelset"
 	"hkappa/internal/training/accuracy"
 )
 
 const jobs = 2
-
-// published holds the paper's hybrid MAE and MaxAE on its steep roses, after 10 steps.
-var published = map[int]struct{ mae, maxae float64 }{
-	6: {2.278e-3, 1.672e-2}, 7: {7.371e-4, 1.368e-2}, 8: {4.597e-4, 2.274e-2},
-	9: {3.918e-4, 9.215e-3}, 10: {4.014e-4, 1.209e-2}, 11: {4.600e-4, 9.067e-3},
-}
 
 var solvers sync.Map
 
@@ -45,7 +38,7 @@ type trial struct {
 
 func newTrial(p accuracy.Problem, state accuracy.State, steps int) trial {
 	f := p.Field(state, steps, jobs)
-	nodes := levelset.Interface(f).Nodes()
+	nodes := p.Nodes(f, jobs)
 	return trial{f, nodes, p.Exact(nodes)}
 }
 

@@ -18,10 +18,10 @@ func steepRoseErrors(t *testing.T, method curvature.Method, eta int) accuracy.Er
 func TestOurPaperModelsAreNearThePublishedErrors(t *testing.T) {
 	mae, maxae := 1.0, 1.0
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		e, root := steepRoseErrors(t, curvature.Paper, eta), 1/float64(len(published))
-		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, 1.25*published[eta].mae)
-		mae *= math.Pow(e.MAE/published[eta].mae, root)
-		maxae *= math.Pow(e.MaxAE/published[eta].maxae, root)
+		e, root := steepRoseErrors(t, curvature.Paper, eta), 1/float64(len(accuracy.PublishedRoses))
+		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, 1.25*accuracy.PublishedRoses[eta].Hybrid.MAE)
+		mae *= math.Pow(e.MAE/accuracy.PublishedRoses[eta].Hybrid.MAE, root)
+		maxae *= math.Pow(e.MaxAE/accuracy.PublishedRoses[eta].Hybrid.MaxAE, root)
 	}
 	atMost(t, "the geometric mean of MAE over the paper's", mae, 1.06)
 	atMost(t, "the geometric mean of MaxAE over the paper's", maxae, 1.3)
@@ -34,7 +34,7 @@ func TestAutoBeatsThePublishedErrors(t *testing.T) {
 		if eta <= 7 {
 			share = 0.4
 		}
-		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, share*published[eta].mae)
-		atMost(t, fmt.Sprintf("η = %d: MaxAE", eta), e.MaxAE, 0.7*published[eta].maxae)
+		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, share*accuracy.PublishedRoses[eta].Hybrid.MAE)
+		atMost(t, fmt.Sprintf("η = %d: MaxAE", eta), e.MaxAE, 0.7*accuracy.PublishedRoses[eta].Hybrid.MaxAE)
 	}
 }

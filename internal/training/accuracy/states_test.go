@@ -16,7 +16,7 @@ const h7 = 1.0 / 128
 
 // tilted lists shapes that share no symmetry with the grid of η = 7.
 func tilted() map[string]accuracy.Problem {
-	place := func(s shape.Shape, extent, angle float64) accuracy.Problem {
+	place := func(s shape.Curve, extent, angle float64) accuracy.Problem {
 		return accuracy.NewProblem(shape.Place(s, 0.31*h7, -0.17*h7, angle), extent, h7)
 	}
 	return map[string]accuracy.Problem{
@@ -58,7 +58,7 @@ func TestAutoBeatsTheOtherMethodsInEveryState(t *testing.T) {
 }
 
 func TestOrdersOfConvergence(t *testing.T) {
-	for name, s := range map[string]shape.Shape{"rose": shape.NewRose(0.12, 0.305, 5), "ellipse": shape.Ellipse{A: 0.4, B: 0.15}} {
+	for name, s := range map[string]shape.Curve{"rose": shape.NewRose(0.12, 0.305, 5), "ellipse": shape.Ellipse{A: 0.4, B: 0.15}} {
 		for _, state := range []accuracy.State{accuracy.Sampled, accuracy.Distance} {
 			coarser := map[curvature.Method]float64{}
 			for h := h7; h >= h7/8; h /= 2 {

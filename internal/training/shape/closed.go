@@ -10,7 +10,7 @@ func (c Circle) Lipschitz(x, y, radius float64) float64 { return 2 * (math.Hypot
 
 func (c Circle) Closest(x, y float64) Foot {
 	sin, cos := math.Sincos(math.Atan2(y, x))
-	return Foot{c.Radius * cos, c.Radius * sin, math.Hypot(x, y) - c.Radius, 1 / c.Radius}
+	return Foot{X: c.Radius * cos, Y: c.Radius * sin, Distance: math.Hypot(x, y) - c.Radius, Curvature: 1 / c.Radius}
 }
 
 // Ellipse has semi-axes A along x and B along y. Its φ is

@@ -15,6 +15,13 @@ func Centred(h float64, reach int) grid.Frame {
 	return grid.Frame{Shape: grid.Index{2*reach + 1, 2*reach + 1}, Origin: grid.Vector{corner, corner}, Spacing: grid.Vector{h, h}}
 }
 
+// Cube is Centred in three dimensions.
+func Cube(h float64, reach int) grid.Frame {
+	frame := Centred(h, reach)
+	frame.Shape[2], frame.Origin[2], frame.Spacing[2] = frame.Shape[0], frame.Origin[0], h
+	return frame
+}
+
 // Sample evaluates φ at the given nodes.
 func Sample(s Shape, frame grid.Frame, nodes *grid.Region, jobs int) *grid.Field {
 	f := &grid.Field{Frame: frame, Nodes: nodes, Values: make([]float64, nodes.Len())}
@@ -22,9 +29,10 @@ func Sample(s Shape, frame grid.Frame, nodes *grid.Region, jobs int) *grid.Field
 	parallel.Blocks(jobs, end-first, 16, func(_, lo, hi int) {
 		for i := first + lo; i < first+hi; i++ {
 			for _, span := range nodes.Row(i) {
-				run := f.Run(span)
+				run, at := f.Run(span), frame.Index(grid.Node{Row: i, Col: span.Lo})
 				for k := range run {
-					run[k] = s.Level(frame.Position(float64(i), float64(span.Lo+k)))
+					run[k] = s.Phi(frame.Place(at, grid.Vector{}))
+					at[frame.Dims()-1]++
 				}
 			}
 		}
@@ -37,51 +45,63 @@ func Band(s Shape, frame grid.Frame, width float64, jobs int) *grid.Field {
 	return Sample(s, frame, frame.Near(Front(s, frame, jobs), grid.Ball(width)), jobs)
 }
 
-// Front returns the interface nodes. It descends a quadtree over the frame,
-// leaving out each cell where |φ| is too large for φ to vanish (Whitney's
-// criterion), so its cost follows the interface's length.
+// Front returns the interface nodes. It descends a quadtree or an octree over the
+// frame, leaving out each cell where |φ| is too large for φ to vanish (Whitney's
+// criterion), so its cost follows the interface's size.
 func Front(s Shape, frame grid.Frame, jobs int) *grid.Region {
-	const root = 256 // nodes across the top cells, which are shared out among the jobs
+	t := tree{shape: s, frame: frame}
+	t.leaves.Shape = inLeaves(frame.Shape.Plus(frame.Each(leaf - 1)))
+	root := map[int]int{2: 256, 3: 32}[frame.Dims()] // nodes across the top cells, which are shared out among the jobs
 	strips := make([]*grid.Region, (frame.Shape[0]+root-1)/root)
-	parallel.Each(jobs, len(strips), func(_, k int) {
-		var leaves []grid.Node
+	parallel.Each(jobs, len(strips), func(_, i int) {
+		var found []grid.Node
 		for j := 0; j < frame.Shape[1]; j += root {
-			leaves = descend(s, frame, grid.Node{Row: k * root, Col: j}, root, leaves)
+			for k := 0; k < max(frame.Shape[2], 1); k += root {
+				found = t.descend(grid.Index{i * root, j, k}, root, found)
+			}
 		}
-		strips[k] = grid.RegionOf(leaves)
+		strips[i] = grid.RegionOf(found)
 	})
 	candidates := new(grid.Region)
-	for _, strip := range strips {
-		first, end := strip.Rows()
-		for i := first * leaf; i < min(end*leaf, frame.Shape[0]); i++ {
-			for _, span := range strip.Row(i / leaf) {
-				candidates.Append(i, span.Lo*leaf, min(span.Hi*leaf, frame.Shape[1]))
-			}
+	for row := range frame.RowCount() {
+		at := frame.Index(grid.Node{Row: row})
+		for _, span := range strips[at[0]/root].Row(t.leaves.Node(inLeaves(at)).Row) {
+			candidates.Append(row, span.Lo*leaf, min(span.Hi*leaf, frame.RowLength()))
 		}
 	}
 	return levelset.FindSides(Sample(s, frame, candidates, jobs), jobs).Interface
 }
 
-// leaf is the number of nodes across the quadtree's smallest cells.
+// leaf is the number of nodes across the tree's smallest cells.
 const leaf = 2
 
-// descend appends the leaves, as indices in units of leaf, that may hold an interface node.
-func descend(s Shape, frame grid.Frame, corner grid.Node, size int, leaves []grid.Node) []grid.Node {
-	if corner.Row >= frame.Shape[0] || corner.Col >= frame.Shape[1] {
-		return leaves
+func inLeaves(at grid.Index) grid.Index { return grid.Index{at[0] / leaf, at[1] / leaf, at[2] / leaf} }
+
+type tree struct {
+	shape         Shape
+	frame, leaves grid.Frame
+}
+
+// descend appends those of a cell's leaves that may hold an interface node.
+func (t *tree) descend(corner grid.Index, size int, found []grid.Node) []grid.Node {
+	dims := t.frame.Dims()
+	for axis := range dims {
+		if corner[axis] >= t.frame.Shape[axis] {
+			return found
+		}
 	}
 	half := float64(size-1) / 2
-	x, y := frame.Position(float64(corner.Row)+half, float64(corner.Col)+half)
-	radius := math.Hypot(half, half+1) * frame.H() // reaches every neighbour of the cell's nodes
-	if math.Abs(s.Level(x, y)) > 1.001*radius*s.Lipschitz(x, y, radius) {
-		return leaves
+	centre := t.frame.Place(corner, grid.Ball(half))
+	radius := math.Sqrt(float64(dims-1)*half*half+(half+1)*(half+1)) * t.frame.H() // reaches every neighbour of the cell's nodes
+	if math.Abs(t.shape.Phi(centre)) > 1.001*radius*t.shape.Steepest(centre, radius) {
+		return found
 	}
 	if size == leaf {
-		return append(leaves, grid.Node{Row: corner.Row / leaf, Col: corner.Col / leaf})
+		return append(found, t.leaves.Node(inLeaves(corner)))
 	}
 	size /= 2
-	for quadrant := range 4 {
-		leaves = descend(s, frame, grid.Node{Row: corner.Row + quadrant/2*size, Col: corner.Col + quadrant%2*size}, size, leaves)
+	for child := range 1 << dims {
+		found = t.descend(corner.Plus(grid.Index{child & 1 * size, child >> 1 & 1 * size, child >> 2 * size}), size, found)
 	}
-	return leaves
+	return found
 }

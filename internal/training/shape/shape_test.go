@@ -12,12 +12,12 @@ import (
 
 // curve is a shape beside its parametric form, for 0 ≤ t < 2π.
 type curve struct {
-	Shape
+	Placed
 	at func(t float64) (x, y float64)
 }
 
 func curves() map[string]curve {
-	placed := func(s Shape, at func(t float64) (x, y float64)) curve {
+	placed := func(s Curve, at func(t float64) (x, y float64)) curve {
 		p := Place(s, 0.013, -0.021, 0.7)
 		return curve{p, func(t float64) (x, y float64) { return p.ToWorld(at(t)) }}
 	}
@@ -60,7 +60,7 @@ func TestCurvatureIsTheDivergenceOfTheNormal(t *testing.T) {
 	for name, c := range curves() {
 		for angle := 0.1; angle < 6; angle += 0.37 {
 			x, y := c.at(angle)
-			d := Exact{c.Shape}.Level
+			d := func(x, y float64) float64 { return c.Closest(x, y).Distance }
 			laplacian := (d(x+e, y) + d(x-e, y) + d(x, y+e) + d(x, y-e) - 4*d(x, y)) / (e * e)
 			if got := c.Closest(x, y).Curvature; math.Abs(got-laplacian) > 1e-3*(1+math.Abs(got)) {
 				t.Errorf("%s at %g: κ = %g, but the distance's Laplacian is %g", name, angle, got, laplacian)
