@@ -27,7 +27,7 @@ func (s *Adam) Update(gradient Matrix[float32], step *AdamStep) {
 	s.mustAgree()
 	w := s.Weights
 	w.mustMatch(gradient)
-	if vector != nil && !w.empty() {
+	if vector.adam != nil && !w.empty() {
 		vector.adam(&w.Data[0], &gradient.Data[0], &s.Mean.Data[0], &s.Square.Data[0], &s.Decay.Data[0],
 			w.Rows, ceilDiv(4*w.Cols, vector.bytes), 4*w.Stride, (*[8]float32)(step))
 		return
@@ -43,7 +43,7 @@ func (s *Adam) Descend(a Operand[float32], b Matrix[float32], step *AdamStep) {
 	w := s.Weights
 	mustConform(w, a, b)
 	for col := 0; col < w.Cols && w.Rows > 0; {
-		if vector == nil {
+		if vector.descend == nil {
 			for r := range w.Rows {
 				sums := sumEight(a.data[r*a.rowStride:], a.depthStride, b.Data[col:], b.Stride, a.depth)
 				s.updatePlain(r, col, sums[:min(len(sums), w.Cols-col)], step)

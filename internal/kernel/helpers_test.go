@@ -4,15 +4,16 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-// testedSets holds nil for the plain twins, the sets that this processor runs
+// testedSets holds the sets that this processor runs
 // and, on amd64, every set as the interpreter runs it.
-var testedSets = append([]*vectorSet{nil}, supported()...)
+var testedSets = slices.Clone(sets)
 
 func with(set *vectorSet, work func()) {
 	defer func(before *vectorSet) { vector = before }(vector)
@@ -28,7 +29,7 @@ func EachSet(t *testing.T, test func(t *testing.T, random *rand.Rand)) {
 }
 
 // WithPlain runs work with the plain twins.
-func WithPlain(work func()) { with(nil, work) }
+func WithPlain(work func()) { with(sets[len(sets)-1], work) }
 
 const guardValue = -12345
 

@@ -1,6 +1,6 @@
 // Package kernel holds the loops that the tools spend their time in. Each has
-// generated AVX2 and AVX-512 versions, chosen at start-up, and a plain Go twin
-// that defines it and runs on other processors.
+// generated AVX2 and AVX-512 versions, and some a NEON one, chosen at start-up.
+// A plain Go twin defines it, and runs on other processors.
 package kernel
 
 import (
@@ -10,6 +10,7 @@ import (
 )
 
 //go:generate go run -C _generate . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg kernel
+//go:generate go run -C _generate ./neon ..
 
 // EnvVar names the environment variable that overrides the choice of kernels.
 const EnvVar = "HKAPPA_KERNELS"
@@ -25,7 +26,7 @@ type (
 	redistanceFrontFunc func(blocks, rays *[8]float64, count int, constants *[7]float64)
 )
 
-// vectorSet is the assembly for one instruction set.
+// vectorSet is the assembly for one instruction set. Where a kernel is nil, its twin runs.
 type vectorSet struct {
 	name  string
 	bytes int // of a vector
@@ -40,56 +41,54 @@ type vectorSet struct {
 	redistance      []redistanceFunc
 	redistanceFront []redistanceFrontFunc
 
-	adam      func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, step *[8]float32)
-	silu      func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
-	transpose func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
-	sameSide  func(values *float64, blocks int, sign float64) int
+	adam       func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, step *[8]float32)
+	silu       func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
+	siluValues func(values *float32, rows, vectors, stride int, constants *[11]float32)
+	transpose  func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
+	sameSide   func(values *float64, blocks int, sign float64) int
 }
 
-// vector is the set in use, or nil for the plain twins.
-var vector *vectorSet
+var (
+	// sets lists what this processor runs, fastest first.
+	sets = append(supported(), &vectorSet{name: Plain})
+	// vector is the one in use.
+	vector = sets[0]
+
+	envError error
+)
 
 func init() {
-	if sets := supported(); len(sets) > 0 {
-		vector = sets[0]
-	}
 	if name := os.Getenv(EnvVar); name != "" {
 		if err := Use(name); err != nil {
-			fmt.Fprintf(os.Stderr, "%s: %v; using %s\n", EnvVar, err, Current())
+			envError = fmt.Errorf("%s: %w; using %s", EnvVar, err, Current())
 		}
 	}
 }
 
+// EnvError says why EnvVar was ignored, if it was. This package prints nothing,
+// since it may be part of a library.
+func EnvError() error { return envError }
+
 // Available names the kernels that this processor runs, fastest first.
-func Available() []string {
-	var names []string
-	for _, set := range supported() {
+func Available() (names []string) {
+	for _, set := range sets {
 		names = append(names, set.name)
 	}
-	return append(names, Plain)
+	return names
 }
 
 // Current names the kernels in use.
-func Current() string {
-	if vector == nil {
-		return Plain
-	}
-	return vector.name
-}
+func Current() string { return vector.name }
 
 // Use switches to the named kernels. No kernel may be running.
 func Use(name string) error {
-	for _, set := range supported() {
+	for _, set := range sets {
 		if set.name == name {
 			vector = set
 			return nil
 		}
 	}
-	if name != Plain {
-		return fmt.Errorf("no %q kernels on this processor, which runs %s", name, strings.Join(Available(), ", "))
-	}
-	vector = nil
-	return nil
+	return fmt.Errorf("no %q kernels on this processor, which runs %s", name, strings.Join(Available(), ", "))
 }
 
 func ceilDiv(n, unit int) int { return (n + unit - 1) / unit }

@@ -12,7 +12,7 @@ func TestUse(t *testing.T) {
 				t.Errorf("Use(%q) gave %v and %q", name, err, Current())
 			}
 		}
-		if err := Use("neon"); err == nil || !strings.Contains(err.Error(), Plain) || Current() != Plain {
+		if err := Use("abacus"); err == nil || !strings.Contains(err.Error(), Plain) || Current() != Plain {
 			t.Errorf("an unknown set gave %v and %q", err, Current())
 		}
 	})

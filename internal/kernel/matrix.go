@@ -56,7 +56,7 @@ func Transpose(dst, src Matrix[float32]) {
 	if dst.Rows != src.Cols || dst.Cols != src.Rows {
 		panic("kernel: shapes do not transpose")
 	}
-	if vector != nil && !src.empty() {
+	if vector.transpose != nil && !src.empty() {
 		vector.transpose(&dst.Data[0], &src.Data[0], ceilDiv(src.Rows, block), ceilDiv(src.Cols, block), 4*dst.Stride, 4*src.Stride)
 		return
 	}

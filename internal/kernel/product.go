@@ -34,7 +34,7 @@ func Multiply(c Matrix[float32], a Operand[float32], b Matrix[float32], finish F
 // A column of c depends on that column of b alone, wherever it stands.
 func MultiplyAux(c Matrix[float32], a Operand[float32], b Matrix[float32], finish Finish, aux Matrix[float32]) {
 	c.mustMatch(aux)
-	if vector == nil {
+	if vector.product32 == nil {
 		multiplyPlain(c, a, b, finish, aux)
 		return
 	}
@@ -43,7 +43,7 @@ func MultiplyAux(c Matrix[float32], a Operand[float32], b Matrix[float32], finis
 
 // Multiply64 stores a·b in c.
 func Multiply64(c Matrix[float64], a Operand[float64], b Matrix[float64]) {
-	if vector == nil {
+	if vector.product64 == nil {
 		multiplyPlain(c, a, b, Store, c)
 		return
 	}

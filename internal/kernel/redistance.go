@@ -36,7 +36,7 @@ func StencilSize(axes int) int { return 4*axes - 3 }
 // further nodes, which a vector overwrites unless they are NaN.
 func Redistance(dst, src []float64, segments []int, step *RedistanceStep, average bool) {
 	size, last := StencilSize(step.axes), step.axes-1
-	if vector != nil && len(segments) > 0 {
+	if vector.redistance != nil && len(segments) > 0 {
 		mode := 0
 		if average {
 			mode = 1
@@ -88,7 +88,7 @@ type FrontRay struct {
 // RedistanceFront is Redistance for nodes next to the interface. It replaces
 // each Centre by its next value. Each block has two rays an axis: towards −x, +x, −y, …
 func RedistanceFront(blocks []FrontBlock, rays []FrontRay, step *RedistanceStep) {
-	if vector != nil && len(blocks) > 0 {
+	if vector.redistanceFront != nil && len(blocks) > 0 {
 		vector.redistanceFront[step.axes-2](&blocks[0].Centre, &rays[0].Near, len(blocks), &step.scalars)
 		return
 	}

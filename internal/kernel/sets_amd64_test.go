@@ -109,6 +109,7 @@ var workloads = map[string]func(*testing.T, *rand.Rand) []float64{
 	"silu": func(t *testing.T, random *rand.Rand) []float64 {
 		z, slopes := wild[float32](t, random, 9, 70), NewMatrix[float32](9, 70)
 		SiLU(z, slopes)
+		SiLUValues(z)
 		return values(z, slopes)
 	},
 	"level set": func(t *testing.T, random *rand.Rand) []float64 {

@@ -20,7 +20,13 @@ func TestSiLUAgreesWithItsDefinition(t *testing.T) {
 				sigmoid := 1 / (1 + math.Exp(-v))
 				want, wantSlopes = append(want, v*sigmoid), append(wantSlopes, sigmoid*(1+v*(1-sigmoid)))
 			}
+			alone := guardedOutput[float32](t, random, rows, cols)
+			for r := range rows {
+				copy(alone.Row(r), z.Row(r))
+			}
 			SiLU(z, slopes)
+			SiLUValues(alone)
+			mustHaveSameBits(t, "values alone", values(alone), values(z))
 			mustBeClose(t, "values", values(z), want, 1e-7, 5e-7)
 			mustBeClose(t, "slopes", values(slopes), wantSlopes, 3e-6, 0)
 		})

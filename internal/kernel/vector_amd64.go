@@ -24,6 +24,8 @@ func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, dec
 
 func siluAVX2(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
 
+func siluValuesAVX2(values *float32, rows int, vectors int, stride int, constants *[11]float32)
+
 func redistance2DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 
 func redistanceFront2DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
@@ -59,6 +61,8 @@ func descend4AVX512(w *float32, a *float32, b *float32, mean *float32, square *f
 func adamAVX512(w *float32, gradient *float32, mean *float32, square *float32, decay *float32, rows int, vectors int, stride int, step *[8]float32)
 
 func siluAVX512(values *float32, slopes *float32, rows int, vectors int, stride int, constants *[11]float32)
+
+func siluValuesAVX512(values *float32, rows int, vectors int, stride int, constants *[11]float32)
 
 func redistance2DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 

@@ -4446,6 +4446,65 @@ vector:
 	VZEROUPPER
 	RET
 
+// func siluValuesAVX2(values *float32, rows int, vectors int, stride int, constants *[11]float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·siluValuesAVX2(SB), NOSPLIT, $16-40
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 8(SP)
+	VLDMXCSR     8(SP)
+	MOVQ         constants+32(FP), AX
+	VBROADCASTSS (AX), Y0
+	VBROADCASTSS 4(AX), Y1
+	VBROADCASTSS 8(AX), Y2
+	VBROADCASTSS 12(AX), Y3
+	VBROADCASTSS 16(AX), Y4
+	VBROADCASTSS 20(AX), Y5
+	VBROADCASTSS 24(AX), Y6
+	VBROADCASTSS 28(AX), Y7
+	VBROADCASTSS 32(AX), Y8
+	VBROADCASTSS 36(AX), Y9
+	VBROADCASTSS 40(AX), Y10
+	MOVQ         values+0(FP), AX
+	MOVQ         stride+24(FP), CX
+	MOVQ         rows+8(FP), DX
+
+row:
+	XORQ BX, BX
+	MOVQ vectors+16(FP), SI
+
+vector:
+	VMOVUPS     (AX)(BX*1), Y11
+	VMULPS      Y0, Y11, Y12
+	VMAXPS      Y1, Y12, Y12
+	VMINPS      Y2, Y12, Y12
+	VADDPS      Y3, Y12, Y13
+	VSUBPS      Y3, Y13, Y14
+	VSUBPS      Y14, Y12, Y12
+	VMOVUPS     Y4, Y14
+	VFMADD213PS Y5, Y12, Y14
+	VFMADD213PS Y6, Y12, Y14
+	VFMADD213PS Y7, Y12, Y14
+	VFMADD213PS Y8, Y12, Y14
+	VFMADD213PS Y9, Y12, Y14
+	VFMADD213PS Y10, Y12, Y14
+	VPSLLD      $0x17, Y13, Y13
+	VPADDD      Y13, Y14, Y12
+	VADDPS      Y10, Y12, Y12
+	VDIVPS      Y12, Y10, Y12
+	VMULPS      Y12, Y11, Y11
+	VMOVUPS     Y11, (AX)(BX*1)
+	ADDQ        $0x20, BX
+	DECQ        SI
+	JNZ         vector
+	ADDQ        CX, AX
+	DECQ        DX
+	JNZ         row
+	VLDMXCSR    (SP)
+	VZEROUPPER
+	RET
+
 // func redistance2DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 // Requires: AVX, FMA3
 TEXT ·redistance2DAVX2(SB), NOSPLIT, $32-48
@@ -14464,6 +14523,65 @@ vector:
 	ADDQ        DX, AX
 	ADDQ        DX, CX
 	DECQ        BX
+	JNZ         row
+	VLDMXCSR    (SP)
+	VZEROUPPER
+	RET
+
+// func siluValuesAVX512(values *float32, rows int, vectors int, stride int, constants *[11]float32)
+// Requires: AVX, AVX512F
+TEXT ·siluValuesAVX512(SB), NOSPLIT, $16-40
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 8(SP)
+	VLDMXCSR     8(SP)
+	MOVQ         constants+32(FP), AX
+	VBROADCASTSS (AX), Z0
+	VBROADCASTSS 4(AX), Z1
+	VBROADCASTSS 8(AX), Z2
+	VBROADCASTSS 12(AX), Z3
+	VBROADCASTSS 16(AX), Z4
+	VBROADCASTSS 20(AX), Z5
+	VBROADCASTSS 24(AX), Z6
+	VBROADCASTSS 28(AX), Z7
+	VBROADCASTSS 32(AX), Z8
+	VBROADCASTSS 36(AX), Z9
+	VBROADCASTSS 40(AX), Z10
+	MOVQ         values+0(FP), AX
+	MOVQ         stride+24(FP), CX
+	MOVQ         rows+8(FP), DX
+
+row:
+	XORQ BX, BX
+	MOVQ vectors+16(FP), SI
+
+vector:
+	VMOVUPS     (AX)(BX*1), Z11
+	VMULPS      Z0, Z11, Z12
+	VMAXPS      Z1, Z12, Z12
+	VMINPS      Z2, Z12, Z12
+	VADDPS      Z3, Z12, Z13
+	VSUBPS      Z3, Z13, Z14
+	VSUBPS      Z14, Z12, Z12
+	VMOVUPS     Z4, Z14
+	VFMADD213PS Z5, Z12, Z14
+	VFMADD213PS Z6, Z12, Z14
+	VFMADD213PS Z7, Z12, Z14
+	VFMADD213PS Z8, Z12, Z14
+	VFMADD213PS Z9, Z12, Z14
+	VFMADD213PS Z10, Z12, Z14
+	VPSLLD      $0x17, Z13, Z13
+	VPADDD      Z13, Z14, Z12
+	VADDPS      Z10, Z12, Z12
+	VDIVPS      Z12, Z10, Z12
+	VMULPS      Z12, Z11, Z11
+	VMOVUPS     Z11, (AX)(BX*1)
+	ADDQ        $0x40, BX
+	DECQ        SI
+	JNZ         vector
+	ADDQ        CX, AX
+	DECQ        DX
 	JNZ         row
 	VLDMXCSR    (SP)
 	VZEROUPPER

@@ -24,14 +24,22 @@ func (s isa) eachVector(matrices []reg.Register, body func(offset reg.Register))
 }
 
 // silu computes e^−z as 2^n·2^f, with n whole and a polynomial in |f| ≤ 1/2.
-func (s isa) silu() {
-	TEXT("silu"+s.name, NOSPLIT, "func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)")
+func (s isa) silu(withSlopes bool) {
+	if withSlopes {
+		TEXT("silu"+s.name, NOSPLIT, "func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)")
+	} else {
+		TEXT("siluValues"+s.name, NOSPLIT, "func(values *float32, rows, vectors, stride int, constants *[11]float32)")
+	}
 	withoutDenormals(func() {
 		c := s.constants(single, "constants", 11)
 		minusLog2E, lowest, highest, rounder, series := c[0], c[1], c[2], c[3], c[4:]
 		one := series[len(series)-1]
-		values, slopes := param("values"), param("slopes")
-		s.eachVector([]reg.Register{values, slopes}, func(offset reg.Register) {
+		values := param("values")
+		matrices := []reg.Register{values}
+		if withSlopes {
+			matrices = append(matrices, param("slopes"))
+		}
+		s.eachVector(matrices, func(offset reg.Register) {
 			z := s.load(indexed(values, offset, 1))
 			power := s.apply(VMINPS, s.apply(VMAXPS, s.apply(VMULPS, z, minusLog2E), lowest), highest)
 			whole := s.apply(VADDPS, power, rounder) // n lands in the low bits
@@ -45,8 +53,10 @@ func (s isa) silu() {
 			sigmoid := s.apply(VDIVPS, one, s.apply(VADDPS, s.apply(VPADDD, exp, whole), one))
 			VMULPS(sigmoid, z, z)
 			VMOVUPS(z, indexed(values, offset, 1))
-			VFMADD231PS(s.apply(VSUBPS, one, sigmoid), z, sigmoid)
-			VMOVUPS(sigmoid, indexed(slopes, offset, 1))
+			if withSlopes {
+				VFMADD231PS(s.apply(VSUBPS, one, sigmoid), z, sigmoid)
+				VMOVUPS(sigmoid, indexed(matrices[1], offset, 1))
+			}
 		})
 	})
 	finish()

@@ -26,7 +26,8 @@ func main() {
 			s.descend(vectors)
 		}
 		s.adam()
-		s.silu()
+		s.silu(true)
+		s.silu(false)
 		for axes := 2; axes <= 3; axes++ {
 			s.redistance(axes)
 			s.redistanceFront(axes)

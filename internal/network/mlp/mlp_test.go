@@ -40,7 +40,7 @@ func randomPass(random *rand.Rand, inputs, width int, activation Activation) *Pa
 			layer.Row(r)[layer.Cols-1] = random.Float32() - 0.5
 		}
 	}
-	p := NewPass(n)
+	p := NewTrainingPass(n)
 	for s := range Capacity {
 		for k := range inputs {
 			p.Input(s)[k] = float32(random.NormFloat64())

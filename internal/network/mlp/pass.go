@@ -30,9 +30,20 @@ func NewPass(n *Network) *Pass {
 			signal.Row(layer.Cols - 1)[s] = 1
 		}
 		p.signals = append(p.signals, signal)
-		p.slopes = append(p.slopes, kernel.NewMatrix[float32](layer.Cols, Capacity))
 	}
 	p.signals = append(p.signals, kernel.NewMatrix[float32](1, Capacity))
+	return p
+}
+
+// NewTrainingPass is NewPass for a pass that also runs Backward.
+func NewTrainingPass(n *Network) *Pass {
+	p := NewPass(n)
+	for _, layer := range n.Layers {
+		p.slopes = append(p.slopes, kernel.NewMatrix[float32](layer.Cols, Capacity))
+		p.errors = append(p.errors, kernel.NewMatrix[float32](layer.Rows, Capacity))
+		p.turned = append(p.turned, kernel.NewMatrix[float32](Capacity, layer.Cols))
+	}
+	p.turned[0] = p.rows
 	return p
 }
 
@@ -51,6 +62,9 @@ func (p *Pass) Forward(samples int) []float32 {
 			kernel.Multiply(out, layer.AsIs(), in, kernel.Store)
 		case p.network.Activation == ReLU:
 			kernel.Multiply(out, layer.AsIs(), in, kernel.Rectify)
+		case p.slopes == nil:
+			kernel.Multiply(out, layer.AsIs(), in, kernel.Store)
+			kernel.SiLUValues(out)
 		default:
 			kernel.Multiply(out, layer.AsIs(), in, kernel.Store)
 			kernel.SiLU(out, p.slopes[l+1].Corner(layer.Rows, samples))
@@ -64,13 +78,6 @@ func (p *Pass) Forward(samples int) []float32 {
 // last layer to the first. By then it has no more need of that layer's weights.
 func (p *Pass) Backward(outputErrors []float32, use func(layer int, errors kernel.Operand[float32], inputs Matrix)) {
 	layers := p.network.Layers
-	if p.errors == nil {
-		for _, layer := range layers {
-			p.errors = append(p.errors, kernel.NewMatrix[float32](layer.Rows, Capacity))
-			p.turned = append(p.turned, kernel.NewMatrix[float32](Capacity, layer.Cols))
-		}
-		p.turned[0] = p.rows
-	}
 	copy(p.errors[len(layers)-1].Row(0), outputErrors)
 	for l := len(layers) - 1; l >= 0; l-- {
 		layer, inputs := layers[l], layers[l].Cols-1

@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hkappa/internal/kernel"
+
 	"hkappa/internal/format/stream"
 )
 
@@ -127,6 +129,9 @@ func (e *Env) execute(args []string) (err error) {
 	}
 	if err := e.resolve(common); err != nil {
 		return err
+	}
+	if err := kernel.EnvError(); err != nil {
+		e.say(err.Error())
 	}
 	return work(e)
 }

@@ -52,7 +52,7 @@ func newStepper(network *mlp.Network, data *Data, o optimizer, batch, jobs int) 
 	const rowsPerShare, mostShares = 256, 8
 	s := &stepper{data: data, optimizer: o, jobs: jobs, shares: make([]share, min(max(batch/rowsPerShare, 1), mostShares))}
 	for k := range s.shares {
-		s.shares[k] = share{pass: mlp.NewPass(network), gradient: network.Zeros()}
+		s.shares[k] = share{pass: mlp.NewTrainingPass(network), gradient: network.Zeros()}
 	}
 	s.differentiate = func(_, k int) {
 		s.active[k].differentiate(data, s.rows[len(s.rows)*k/len(s.active):len(s.rows)*(k+1)/len(s.active)])

@@ -22,7 +22,7 @@ const rowBytes = 256
 
 func main() {
 	constants := "package lanes\n\ntype opcode uint32\n\nconst (\n\topLoad opcode = iota\n\top" + strings.Join(opcodes[1:], "\n\top") + "\n)\n"
-	for name, text := range map[string]string{"opcodes.go": constants, "run_amd64.s": amd64()} {
+	for name, text := range map[string]string{"opcodes.go": constants, "run_amd64.s": amd64(), "run_arm64.s": arm64()} {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(header+text), 0o666); err != nil {
 			log.Fatal(err)
 		}
