@@ -11,6 +11,7 @@ require (
 	github.com/pierrec/lz4/v4 v4.1.18
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/spf13/pflag v1.0.10
+	github.com/ulikunitz/xz v0.5.18
 	github.com/zeebo/xxh3 v1.0.2
 	golang.org/x/image v0.30.0
 	golang.org/x/sys v0.50.0

@@ -1,9 +1,10 @@
 // Package parallel spreads work over goroutines in ways whose results do not
 // depend on how many there are. A worker's panic is raised in the caller, where
-// a tool can report it and clean up.
+// a tool can report it and clean up. So is its fault on a mapped file that has shrunk.
 package parallel
 
 import (
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -35,6 +36,7 @@ func (t *Team) Each(jobs, n int, work func(worker, k int)) {
 	if t.help == nil {
 		t.help = func() {
 			defer t.group.Done()
+			debug.SetPanicOnFault(true)
 			t.run(int(t.workers.Add(1)))
 		}
 	}
@@ -86,6 +88,7 @@ func Ordered[T any](jobs, n int, produce func(k int) T, consume func(T) error) e
 			go func() {
 				defer func() { close(result); <-running }()
 				defer failure.catch()
+				debug.SetPanicOnFault(true)
 				result <- produce(k)
 			}()
 		}

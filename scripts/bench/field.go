@@ -1,14 +1,15 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"slices"
 
-	"hkappa/internal/format/field/npy"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
+	"hkappa/internal/tool/fieldio"
 	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/shape"
 )
@@ -35,7 +36,7 @@ func (b *bench) redistancedRose() string {
 }
 
 func (b *bench) rose() (r rose) {
-	r.field = must(must(npy.Parse(must(os.ReadFile(b.path(b.sampledRose()))))).Field(true))
+	r.field = must(fieldio.Options{}.Read("rose", bytes.NewReader(must(os.ReadFile(b.path(b.sampledRose())))))).Field
 	r.field.Frame = shape.Centred(roseSpacing, r.field.Shape[0]/2)
 	r.nodes = levelset.Interface(r.field).Nodes()
 	r.nodesPath = b.saveJSON("nodes.json", r.nodes)

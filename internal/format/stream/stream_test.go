@@ -110,9 +110,9 @@ func counting(rows int) *Batch {
 }
 
 func TestBytesDoNotDependOnBatches(t *testing.T) {
-	whole := counting(2*batchRows + 5)
+	whole := counting(2*BatchRows + 5)
 	want := encode(t, Meta{}, false, whole)
-	for _, size := range []int{7, batchRows, batchRows + 1} {
+	for _, size := range []int{7, BatchRows, BatchRows + 1} {
 		var parts []*Batch
 		for from := 0; from < whole.Len(); from += size {
 			parts = append(parts, whole.slice(from, min(from+size, whole.Len())))
@@ -126,7 +126,7 @@ func TestBytesDoNotDependOnBatches(t *testing.T) {
 func TestWriterDoesNotFinishAfterFailure(t *testing.T) {
 	var out bytes.Buffer
 	w := NewWriter(&out, Meta{}, false)
-	must(t, w.Write(counting(batchRows)))
+	must(t, w.Write(counting(BatchRows)))
 	wantError(t, w.Write(smallBatch()), "differ")
 	wantError(t, w.Finish(), "differ")
 	_, err := decode(Any, out.Bytes())
@@ -134,7 +134,7 @@ func TestWriterDoesNotFinishAfterFailure(t *testing.T) {
 }
 
 func TestSpoolReplaysFromDisk(t *testing.T) {
-	const rows = scratchMemory/8 + batchRows
+	const rows = scratchMemory/8 + BatchRows
 	r, err := NewReader(Any, From("in", bytes.NewReader(encode(t, Meta{}, false, counting(rows)))))
 	must(t, err)
 	spool, err := r.Spool(func(*Batch) error { return nil })

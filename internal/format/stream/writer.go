@@ -12,9 +12,9 @@ import (
 	"github.com/apache/arrow/go/v14/arrow/ipc"
 )
 
-// batchRows is the size of the batches that we write. It is large because
+// BatchRows is the size of the batches that we write. It is large because
 // Arrow sets up a new 5 MiB compressor for each.
-const batchRows = 1 << 15
+const BatchRows = 1 << 15
 
 // A Writer writes one stream. It regroups rows into batches of one size, so
 // the bytes do not depend on how the caller cut them. Only Finish writes the
@@ -111,11 +111,11 @@ func (w *Writer) regroup(b *Batch) (err error) {
 		})}
 	}
 	for from := 0; from < b.Len() && err == nil; {
-		part := b.slice(from, min(b.Len(), from+batchRows-w.pending.Len()))
+		part := b.slice(from, min(b.Len(), from+BatchRows-w.pending.Len()))
 		from += part.Len()
-		if part.Len() == batchRows {
+		if part.Len() == BatchRows {
 			err = w.emit(part)
-		} else if w.pending.extend(part); w.pending.Len() == batchRows {
+		} else if w.pending.extend(part); w.pending.Len() == BatchRows {
 			err = w.emitPending()
 		}
 	}

@@ -37,11 +37,11 @@ func checkAnyInput(t *testing.T, data string) {
 		return
 	}
 	f := in.Field
-	if f.Nodes.Len() != len(f.Values) || len(f.Values) == 0 || !(f.Spacing[0] > 0 && f.Spacing[1] > 0) || math.IsNaN(0*(f.Origin[0]+f.Origin[1]+f.Spacing[0]+f.Spacing[1])) {
+	if f.Nodes.Len() != len(f.Values) || len(f.Values) == 0 || !(f.Finest() > 0) || math.IsNaN(0*(f.Origin[0]+f.Origin[1]+f.Spacing[0]+f.Spacing[1])) {
 		t.Fatalf("%d values for %d nodes on %+v", len(f.Values), f.Nodes.Len(), f.Frame)
 	}
 	for i, s := range f.Nodes.Spans() {
-		if i < 0 || i >= f.Shape[0] || s.Lo < 0 || s.Hi > f.Shape[1] {
+		if i < 0 || i >= f.RowCount() || s.Lo < 0 || s.Hi > f.RowLength() {
 			t.Fatalf("row %d has %+v, outside %+v", i, s, f.Frame)
 		}
 	}

@@ -74,6 +74,11 @@ func run(stdin io.Reader, args []string, work func(*Options, *cli.Env) error) (s
 	return out.String(), log.String(), code
 }
 
+func readOne(o *Options, env *cli.Env) error {
+	_, err := o.One(env)
+	return err
+}
+
 func written(t failer, f *grid.Field, flags string) string {
 	t.Helper()
 	out, log, code := run(nil, strings.Fields(flags), func(o *Options, env *cli.Env) error { return o.Write(env, f, stream.Meta{}) })
@@ -86,10 +91,10 @@ func written(t failer, f *grid.Field, flags string) string {
 // sameValues compares every node of two frames of one size.
 func sameValues(t failer, got, want *grid.Field) {
 	t.Helper()
-	if got.Shape[0] != want.Shape[0] || got.Shape[1] != want.Shape[1] {
-		t.Fatalf("the grid is %d × %d, want %d × %d", got.Shape[0], got.Shape[1], want.Shape[0], want.Shape[1])
+	if got.Shape != want.Shape {
+		t.Fatalf("the grid is %v, want %v", got.Shape, want.Shape)
 	}
-	for _, n := range grid.Box(0, want.Shape[0], 0, want.Shape[1]).All() {
+	for _, n := range want.Whole().All() {
 		if a, b := got.At(n.Row, n.Col), want.At(n.Row, n.Col); a != b && !(math.IsNaN(a) && math.IsNaN(b)) {
 			t.Fatalf("node %v holds %g, want %g", n, a, b)
 		}

@@ -3,32 +3,41 @@ package fieldio
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"hkappa/internal/format/field"
+	"hkappa/internal/format/field/stored"
+	"hkappa/internal/grid"
 )
 
 // Options are the flags of every tool that reads a field. The zero value is
 // their defaults.
 type Options struct {
-	Spacing  *[2]float64
-	Origin   *[2]float64
-	Periodic *[2]bool
-	Level    *float64
-	Array    string
-	Axes     string // "xy", "yx", or "" for xy by default
+	field.Options
+	Level *float64
+
+	flags *pflag.FlagSet
 }
 
-// Register declares the flags. Parsing them validates them.
+// Register declares the flags. Parsing them validates them, as far as that can
+// be done without the field.
 func (o *Options) Register(flags *pflag.FlagSet) {
+	o.flags = flags
 	declare := func(name, usage string, parse func(string) error) { flags.Var(&checkedFlag{parse: parse}, name, usage) }
-	declare("spacing", "grid step `H` or HX,HY (default: the file's, else 1)", o.setSpacing)
-	declare("origin", "position `X,Y` of the first node (default: the file's, else 0,0)", o.setOrigin)
+	declare("spacing", "grid step `H`, or HX,HY[,HZ] (default: the file's, else 1)", o.setSpacing)
+	declare("origin", "position `X,Y[,Z]` of the first node (default: the file's, else 0)", o.setOrigin)
 	flags.StringVar(&o.Array, "array", "", "read the array or column `NAME`")
 	declare("level", "the interface is where the field equals `C` (default 0)", o.setLevel)
-	declare("periodic", "the `AXES` that wrap around: x, y, x,y or none", o.setPeriodic)
-	declare("axes", "`ORDER` of a matrix's indices: xy, or yx as in an image (default xy)", o.setAxes)
+	declare("periodic", "the `AXES` that wrap around, such as x or x,y, or none", axesSetter(&o.Periodic))
+	declare("mirror", "the `AXES` that end in mirrors, half a cell outside", axesSetter(&o.Mirror))
+	declare("boundary", "`KIND` of all ends, of each axis or of each side: open, periodic, mirror or mirror-node (default open)", o.setBoundary)
+	declare("ghost", "`N` outer layers are read but get no results; or one N for each axis or side", o.setGhost)
+	declare("axes", "`ORDER` of an array's indices, such as xy, yx as in an image, or zyx (default xy or xyz)", o.setAxes)
+	flags.StringVar(&o.Series, "series", "", "take `AXIS` for time: an index from 0, or a table's column")
 }
 
 // checkedFlag keeps its text for the history.
@@ -46,23 +55,16 @@ func (f *checkedFlag) Set(text string) error {
 }
 
 func (o *Options) setSpacing(text string) error {
-	h := parseNumbers(text)
-	if len(h) == 1 {
-		h = append(h, h[0])
+	if o.Spacing = parseNumbers(text); len(o.Spacing) == 0 || len(o.Spacing) > 3 || slices.Min(o.Spacing) <= 0 {
+		return errors.New("want H, HX,HY or HX,HY,HZ, above zero and with decimal points, such as 0.01 or 1/128")
 	}
-	if len(h) != 2 || h[0] <= 0 || h[1] <= 0 {
-		return errors.New("want H or HX,HY, above zero and with decimal points, such as 0.01 or 1/128")
-	}
-	o.Spacing = (*[2]float64)(h)
 	return nil
 }
 
 func (o *Options) setOrigin(text string) error {
-	origin := parseNumbers(text)
-	if len(origin) != 2 {
-		return errors.New("want X,Y, such as -0.5,-0.5")
+	if o.Origin = parseNumbers(text); len(o.Origin) != 2 && len(o.Origin) != 3 {
+		return errors.New("want X,Y or X,Y,Z, such as -0.5,-0.5")
 	}
-	o.Origin = (*[2]float64)(origin)
 	return nil
 }
 
@@ -75,25 +77,61 @@ func (o *Options) setLevel(text string) error {
 	return nil
 }
 
-func (o *Options) setPeriodic(text string) error {
-	axes, ok := map[string][2]bool{
-		"x": {true, false}, "y": {false, true}, "xy": {true, true}, "yx": {true, true}, "none": {},
-	}[strings.NewReplacer(",", "", " ", "").Replace(strings.ToLower(text))]
-	if !ok {
-		return errors.New("want x, y, x,y or none")
+// letters returns a list of axes without its separators, and whether each is x, y or z and comes once.
+func letters(text string) (list string, ok bool) {
+	list = strings.NewReplacer(",", "", " ", "").Replace(strings.ToLower(text))
+	return list, list != "" && !strings.ContainsFunc(list, func(r rune) bool { return r < 'x' || r > 'z' || strings.Count(list, string(r)) > 1 })
+}
+
+func axesSetter(marked **[3]bool) func(string) error {
+	return func(text string) error {
+		list, ok := letters(text)
+		if !ok && list != "none" {
+			return errors.New("want some of x, y and z, such as x,y, or none")
+		}
+		*marked = &[3]bool{strings.Contains(list, "x"), strings.Contains(list, "y"), strings.Contains(list, "z")}
+		return nil
 	}
-	o.Periodic = &axes
-	return nil
 }
 
 func (o *Options) setAxes(text string) error {
-	if o.Axes = strings.ToLower(text); o.Axes != "xy" && o.Axes != "yx" {
-		return errors.New("want xy or yx")
+	list, ok := letters(text)
+	if o.Axes = list; !ok || len(list) != 3 && list != "xy" && list != "yx" {
+		return errors.New("want xy or yx, or in 3D an order of x, y and z")
 	}
 	return nil
 }
 
-func (o *Options) firstAlongX() bool { return o.Axes != "yx" }
+func (o *Options) setBoundary(text string) error {
+	o.Boundary = nil
+	for word := range strings.SplitSeq(strings.ToLower(text), ",") {
+		end := slices.Index(stored.BoundaryNames, strings.TrimSpace(word))
+		if end < 0 {
+			return errors.New("want open, periodic, mirror or mirror-node: one word, one for each axis, or one for each side")
+		}
+		o.Boundary = append(o.Boundary, grid.Boundary(end))
+	}
+	return nil
+}
+
+func (o *Options) setGhost(text string) error {
+	if o.Ghost = parseCounts(text, 0, stored.MaxSide); o.Ghost == nil {
+		return errors.New("want a number of layers, such as 3, or one for each axis or side")
+	}
+	return nil
+}
+
+// parseCounts reads a list of whole numbers within a range, or returns nil.
+func parseCounts(list string, least, most int) (counts []int) {
+	for text := range strings.SplitSeq(list, ",") {
+		n, err := strconv.Atoi(strings.TrimSpace(text))
+		if err != nil || n < least || n > most {
+			return nil
+		}
+		counts = append(counts, n)
+	}
+	return counts
+}
 
 // parseNumbers reads a list of finite numbers or fractions, or returns nil.
 func parseNumbers(list string) (numbers []float64) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"unsafe"
 
+	"hkappa/internal/format/field/arrowtable"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
 	"hkappa/internal/tool/cli"
@@ -44,7 +45,7 @@ func TestSamples(t *testing.T) {
 		{"ascii.vti", "", "vti", Float64, sampleFrame, ""},
 		{"base64.vti", "", "vti", Float64, sampleFrame, ""},
 		{"zlib.vti", "", "vti", Float64, sampleFrame, ""},
-		{"lz4.vti", "--axes yx", "vti", Float64, sampleFrame, "--axes affects only"},
+		{"lz4.vti", "--axes yx", "vti", Float64, sampleFrame, "`axes=` affects only"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			in := mustRead(t, sample(t, c.file), c.flags)
@@ -77,8 +78,9 @@ func TestRefusals(t *testing.T) {
 		{"\x89HDF\r\n", "", "HDF5"},
 		{"\x01\x00\x00\x00\x07", "", "no known format"},
 		{sample(t, "table.csv") + stream.FailureMark("reinit"), "", "earlier stage failed (reinit)"},
-		{npyFile("'<f8'", "3, 4, 5", ""), "", "3D (3 × 4 × 5)"},
-		{npyFile("'<f8'", "7,", ""), "", "reshape"},
+		{npyFile("'|u1'", "2, 3, 2, 2", strings.Repeat("a", 24)), "", "4D (2 × 3 × 2 × 2)"},
+		{npyFile("'|u1'", "5, 3, 6", strings.Repeat("a", 90)), "", "too thin for a 3D field; give `series=1`"},
+		{npyFile("'|u1'", "7,", "1234567"), "", "reshape"},
 		{npyFile("'<f8'", "0, 4", ""), "", "empty"},
 		{npyFile("'<f8'", "30000, 30000", "1234"), "", "promises 7200000000 bytes but only 4"},
 		{npyFile("'<f8'", "4294967296, 4294967296", ""), "", "beyond the limits"},
@@ -87,21 +89,20 @@ func TestRefusals(t *testing.T) {
 		{npyFile("[('a', '<f8')]", "2, 2", ""), "", "records"},
 		{"\x93NUMPY\x02\x00\xff\xff\xff\xff{}", "", "header is cut"},
 		{sample(t, "array.npy") + sample(t, "array.npy"), "", "several arrays"},
-		{sample(t, "several.npz"), "", `("u", "phi"); choose one with --array`},
+		{sample(t, "several.npz"), "", `("u", "phi"); choose one with`},
 		{sample(t, "several.npz"), "--array v", `no array is called "v"`},
 		{sample(t, "ascii.vti"), "--array flow", `"flow speed"`},
 		{edit("ascii.vti", `NumberOfComponents="3"`, ""), "", "several arrays"},
-		{edit("ascii.vti", "0 4 0 3 0 0", "0 4 0 1 0 1"), "", "3D (5 × 2 × 2"},
 		{edit("ascii.vti", "0 4 0 3 0 0", "0 3 0 3 0 0"), "", "more values than the 16"},
 		{edit("ascii.vti", "0 4 0 3 0 0", "0 29999 0 29999 0 0"), "", "promises 900000000 values"},
 		{edit("zlib.vti", "0 4 0 3 0 0", "0 29999 0 29999 0 0"), "", "do not add up"},
-		{edit("zlib.vti", "ZLib", "LZMA"), "", "zlib, LZ4 or none"},
+		{edit("zlib.vti", "ZLib", "Zstd"), "", "zlib, LZ4, LZMA or none"},
 		{edit("ascii.vti", "1 0 0 0 1 0 0 0 1", "1 1 0 0 1 0 0 0 1"), "", "skews"},
 		{edit("ascii.vti", `type="ImageData"`, `type="UnstructuredGrid"`), "", "Resample To Image"},
-		{edit("ascii.vtk", "STRUCTURED_POINTS", "RECTILINEAR_GRID"), "", "Resample To Image"},
+		{edit("ascii.vtk", "STRUCTURED_POINTS", "POLYDATA"), "", "Resample To Image"},
 		{edit("ascii.vtk", "SPACING 0.5", "SPACING 0"), "", "make no grid"},
 		{edit("ascii.vtk", "-12.5", "*****"), "", `"*****", is not a number`},
-		{edit("binary.vtk", "phi 1 20", "phi 1 900000000"), "", "promises 3600000000 bytes"},
+		{edit("binary.vtk", "phi 1 20", "phi 1 900000000"), "", "promises 900000000 values"},
 	} {
 		_, err := read(t, c.data, c.flags)
 		if err == nil || !strings.Contains(err.Error(), c.want) || strings.Count(err.Error(), "input: ") != 1 {
@@ -146,10 +147,10 @@ func TestFlags(t *testing.T) {
 	if !in.LevelGiven || in.Stored != Bool || in.Field.Wraps(0) || !in.Field.Wraps(1) {
 		t.Errorf("got %+v on %+v", in, in.Field.Frame)
 	}
-	expectNote(t, mustRead(t, "1 2 3 4\n5 6 7 8\n1 2 3 4\n", "--periodic x,y"), "lines along x are equal")
+	expectNote(t, mustRead(t, "1 2 3 4\n5 6 7 8\n1 2 3 4\n", "--periodic x,y"), "line along x repeats the first")
 
-	for _, bad := range []string{"--spacing=0", "--spacing=0,01", "--spacing=1,2,3", "--spacing=1/0", "--origin=1", "--level=nan", "--periodic=z", "--axes=ij"} {
-		_, log, code := run(nil, []string{bad}, nil)
+	for _, bad := range []string{"--spacing=0", "--spacing=0,01", "--spacing=1,2,3", "--spacing=1,2,3,4", "--origin=1,2,3", "--axes=xyz", "--mirror=z", "--ghost=-1", "--ghost=3", "--ghost=1,1,1", "--boundary=wall", "--boundary=periodic,open,open,open", "--series=2", "--spacing=1/0", "--origin=1", "--level=nan", "--periodic=z", "--axes=ij"} {
+		_, log, code := run(strings.NewReader(sample(t, "array.npy")), []string{bad}, readOne)
 		if name, _, _ := strings.Cut(bad, "="); code != 2 || !strings.Contains(log, name) {
 			t.Errorf("%s: exit %d with %q", bad, code, log)
 		}
@@ -166,10 +167,9 @@ func TestEachReadsFilesAndMapsThem(t *testing.T) {
 	var names []string
 	_, log, code := run(stdin, []string{path, "-", "absent.npy"}, func(o *Options, env *cli.Env) error {
 		return o.Each(env, func(in *Input) error {
-			defer in.Close()
 			names = append(names, in.Name)
 			sameValues(t, in.Field, sampleField())
-			if in.mapping == nil || unsafe.Pointer(&in.Field.Values[0]) != unsafe.Pointer(&in.mapping[128]) {
+			if uintptr(unsafe.Pointer(&in.Field.Values[0]))%uintptr(os.Getpagesize()) != 128 { // the header's length
 				t.Errorf("%s was copied", in.Name)
 			}
 			return nil
@@ -191,7 +191,7 @@ func TestForeignArrowTable(t *testing.T) {
 		}
 		return out.String()
 	}
-	stale := stream.Meta{History: stream.History{{Tool: "genshape"}}}.With(stream.KeyGrid, record(sampleFrame))
+	stale := arrowtable.Meta(stream.Meta{History: stream.History{{Tool: "genshape"}}}, sampleFrame)
 	in := mustRead(t, table(stale, make([]float32, 4)), "")
 	want := grid.Dense(grid.Frame{Shape: grid.Index{2, 2}, Origin: grid.Vector{4, 0.5}, Spacing: grid.Vector{1, 0.25}}, []float64{3, 4, 1, 2})
 	sameValues(t, in.Field, want)
@@ -199,8 +199,8 @@ func TestForeignArrowTable(t *testing.T) {
 	if in.Field.Frame != want.Frame || in.Stored != Float32 || in.Meta.History[0].Tool != "genshape" {
 		t.Errorf("got %+v on %+v", in, in.Field.Frame)
 	}
-	if _, err := read(t, table(stream.Meta{}, []float32{0, 0, 1, 1}), ""); err == nil || !strings.Contains(err.Error(), "3D") {
-		t.Errorf("got %v for two planes", err)
+	if f := mustRead(t, table(stream.Meta{}, []float32{0, 0, 1, 1}), "").Field; f.Shape != (grid.Index{2, 2, 2}) || f.Value(grid.Index{0, 1, 1}) != 4 {
+		t.Errorf("got %+v for two planes", f)
 	}
 }
 

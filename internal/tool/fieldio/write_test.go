@@ -2,7 +2,6 @@ package fieldio
 
 import (
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,16 +15,19 @@ import (
 	"hkappa/internal/tool/cli"
 )
 
-// drawField gives a field with holes, whose first row and column are whole so
-// that a table of it shows the frame.
+// drawField gives a field with holes, whose first lines are whole so that a
+// table of it shows the frame.
 func drawField(t *rapid.T) *grid.Field {
-	side, origin, step := rapid.IntRange(2, 70), rapid.Float64Range(-100, 100), rapid.Float64Range(1e-3, 10)
-	frame := grid.Frame{
-		Shape: grid.Index{side.Draw(t, "nx"), side.Draw(t, "ny")}, Origin: grid.Vector{origin.Draw(t, "x0"), origin.Draw(t, "y0")},
-		Spacing: grid.Vector{step.Draw(t, "hx"), step.Draw(t, "hy")}, Ends: grid.Wrapping(rapid.Bool().Draw(t, "periodic")),
+	var frame grid.Frame
+	dims := rapid.IntRange(2, 3).Draw(t, "dims")
+	for axis := range dims {
+		frame.Shape[axis] = rapid.IntRange(2, []int{70, 18}[dims-2]).Draw(t, "n")
+		frame.Origin[axis], frame.Spacing[axis] = rapid.Float64Range(-100, 100).Draw(t, "origin"), rapid.Float64Range(1e-3, 10).Draw(t, "h")
+		frame.Ends[axis] = rapid.SampledFrom([][2]grid.Boundary{{}, {grid.Periodic, grid.Periodic}, {grid.Mirror, grid.Open}, {grid.Open, grid.MirrorNode}}).Draw(t, "ends")
+		frame.Ghost[axis][1] = rapid.IntRange(0, 1).Draw(t, "ghost")
 	}
 	holes := rapid.IntRange(2, 9).Draw(t, "holes")
-	nodes := slices.DeleteFunc(grid.Box(0, frame.Shape[0], 0, frame.Shape[1]).Nodes(), func(n grid.Node) bool { return n.Row*n.Col%holes == 1 })
+	nodes := slices.DeleteFunc(frame.Whole().Nodes(), func(n grid.Node) bool { return n.Row*n.Col%holes == 1 })
 	special := []float64{math.NaN(), math.Inf(-1), 5e-324}
 	palette := append(rapid.SliceOfN(rapid.Float64(), 10, 10).Draw(t, "values"), special...)
 	f := &grid.Field{Frame: frame, Nodes: grid.RegionOf(nodes)}
@@ -38,8 +40,8 @@ func drawField(t *rapid.T) *grid.Field {
 func TestRoundTrips(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := drawField(t)
-		for _, axes := range []string{"--axes xy", "--axes yx"} {
-			sameValues(t, mustRead(t, written(t, f, "--format npy "+axes), axes).Field, f)
+		for _, axes := range [][]string{{"xy", "yx"}, {"xyz", "xzy", "yxz", "yzx", "zxy", "zyx"}}[f.Dims()-2] {
+			sameValues(t, mustRead(t, written(t, f, "--format npy --axes "+axes), "--axes "+axes).Field, f)
 		}
 		back := func(flags string) grid.Frame {
 			got := mustRead(t, written(t, f, flags), "").Field
@@ -47,8 +49,12 @@ func TestRoundTrips(t *testing.T) {
 			return got.Frame
 		}
 		arrow, image, table := back("--format arrow"), back("--format vti"), back("--format csv")
-		image.Ends = f.Ends
-		if arrow != f.Frame || image != f.Frame || math.Abs(table.Origin[0]-f.Origin[0])+math.Abs(table.Origin[1]-f.Origin[1])+math.Abs(table.Spacing[0]-f.Spacing[0])+math.Abs(table.Spacing[1]-f.Spacing[1]) > 1e-12 {
+		image.Ends, image.Ghost = f.Ends, f.Ghost
+		misfit := 0.0
+		for axis := range 3 {
+			misfit += math.Abs(table.Origin[axis]-f.Origin[axis]) + math.Abs(table.Spacing[axis]-f.Spacing[axis])
+		}
+		if arrow != f.Frame || image != f.Frame || misfit > 1e-12 {
 			t.Fatalf("%+v came back as %+v, %+v and %+v", f.Frame, arrow, image, table)
 		}
 	})
@@ -87,16 +93,11 @@ func BenchmarkRead(b *testing.B) {
 			path := filepath.Join(b.TempDir(), "field")
 			written(b, f, "--format "+c.format+" -o "+path)
 			for b.Loop() {
-				file, err := os.Open(path)
-				if err != nil {
-					b.Fatal(err)
+				if _, log, code := run(nil, []string{path, "--axes", c.axes}, func(o *Options, env *cli.Env) error {
+					return o.Each(env, func(*Input) error { return nil })
+				}); code != 0 {
+					b.Fatal(log)
 				}
-				in, err := (&Options{Axes: c.axes}).Read(path, file)
-				if err != nil {
-					b.Fatal(err)
-				}
-				in.Close()
-				file.Close()
 			}
 		})
 	}

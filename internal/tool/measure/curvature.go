@@ -2,7 +2,6 @@ package measure
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/spf13/pflag"
 
@@ -47,7 +46,7 @@ func (c *measurer) run(env *cli.Env) (err error) {
 	}
 	series := len(env.Args) > 1
 	err = c.files.Each(env, func(in *fieldio.Input) error {
-		defer in.Close()
+		series = series || in.InSeries
 		err := c.measure(env, in)
 		if series && errors.Is(err, condition.ErrNoInterface) {
 			env.Notef("warning: %v", err) // a drop may vanish in the course of a run
@@ -59,7 +58,7 @@ func (c *measurer) run(env *cli.Env) (err error) {
 		return err
 	}
 	if len(c.result.i) == 0 {
-		return fmt.Errorf("none of the %d fields has an interface", len(env.Args))
+		return errors.New("none of the fields has an interface")
 	}
 	if err := c.plot.Save(func() figure.Figure { return c.result.picture(c.choice.method) }); err != nil {
 		return err

@@ -24,51 +24,36 @@ const Magic = "\x93NUMPY"
 
 const maxHeader = 1 << 16
 
-// Array is a 2D array. A Fortran-order array is stored as its transpose.
-type Array struct {
-	stored.Matrix
-	Fortran bool
+// Recognise reports whether a file starts as a .npy file does.
+func Recognise(file []byte) bool { return bytes.HasPrefix(file, []byte(Magic)) }
+
+// Read reads a .npy file. The array shares the file's bytes.
+func Read(file stored.File) ([]*stored.Array, error) {
+	a, err := parse(file.Data)
+	if err == nil && file.Array != "" {
+		a.Notef("a .npy file holds one array, so `array=` has no effect")
+	}
+	return stored.One(a, err)
 }
 
-// Field converts the array, whose first index runs along x or else along y.
-func (a Array) Field(firstAlongX bool) (*grid.Field, error) {
-	return a.Matrix.Field(firstAlongX != a.Fortran)
-}
-
-// Parse reads a .npy file. The array shares the file's bytes.
-func Parse(file []byte) (Array, error) {
+func parse(file []byte) (*stored.Array, error) {
 	h, err := parseHeader(file)
 	if err != nil {
-		return Array{}, err
+		return nil, err
 	}
-	t, err := elementType(h.descr)
+	a, err := h.array(len(file))
 	if err != nil {
-		return Array{}, err
+		return nil, err
 	}
-	count, err := stored.Count(h.shape...)
-	sides := h.sides()
-	switch {
-	case len(sides) > 2:
-		return Array{}, fmt.Errorf("the array is %dD (%s) and a field is 2D; save one slice, such as phi[:, :, k]", len(sides), stored.Shape(h.shape))
-	case len(sides) < 2:
-		return Array{}, fmt.Errorf("the array has shape %v and a field is 2D; reshape it to (nx, ny) before saving", h.shape)
-	case err != nil:
-		return Array{}, err
+	data, size := file[h.size:], a.Len()*a.Type.Size
+	if Recognise(data[size:]) {
+		return nil, errors.New("several arrays follow one another in the file; save each in its own, or stack them and give `series=0`")
 	}
-	data, size := file[h.size:], count*t.Size
-	if len(data) < size {
-		return Array{}, stored.Short(size, len(data), "bytes")
+	a.Data = data[:size]
+	if a.Type.Size == 16 && !a.Type.BigEndian && isExtended(a.Data) {
+		a.Type.Class = stored.Extended
 	}
-	if bytes.HasPrefix(data[size:], []byte(Magic)) {
-		return Array{}, errors.New("several arrays follow one another in the file; save each in its own, or use numpy.savez and --array NAME")
-	}
-	if t.Size == 16 && !t.BigEndian && isExtended(data[:size]) {
-		t.Class = stored.Extended
-	}
-	if h.fortran {
-		slices.Reverse(sides)
-	}
-	return Array{stored.Matrix{Type: t, Rows: sides[0], Cols: sides[1], Data: data[:size]}, h.fortran}, nil
+	return a, nil
 }
 
 type header struct {
@@ -78,9 +63,24 @@ type header struct {
 	size    int // bytes before the data
 }
 
-// sides returns the shape without its axes of length 1.
-func (h header) sides() []int {
-	return slices.DeleteFunc(slices.Clone(h.shape), func(n int) bool { return n == 1 })
+// array returns the array, without its numbers, of a file of so many bytes.
+func (h header) array(fileSize int) (*stored.Array, error) {
+	t, err := elementType(h.descr)
+	if err != nil {
+		return nil, err
+	}
+	count, err := stored.Count(h.shape...)
+	if err != nil {
+		return nil, err
+	}
+	if held := fileSize - h.size; held < count*t.Size {
+		return nil, stored.Short(count*t.Size, held, "bytes")
+	}
+	a := &stored.Array{Axes: stored.AxesOf(h.shape...), Fortran: h.fortran, Type: t}
+	if len(h.shape) == 0 {
+		a.Axes = stored.AxesOf(1)
+	}
+	return a, nil
 }
 
 var (
@@ -123,13 +123,11 @@ func parseHeader(file []byte) (header, error) {
 }
 
 func elementType(descr string) (stored.Type, error) {
-	code := strings.TrimLeft(descr, "<>|=")
-	if code == "" {
+	if descr == "" {
 		return stored.Type{}, errors.New("the array holds records; save one of their fields, such as data['phi']")
 	}
-	size, _ := strconv.Atoi(code[1:])
-	t := stored.Type{Class: stored.Class(code[0]), Size: size, BigEndian: descr[0] == '>'}
-	if !t.Supported() {
+	t, ok := stored.ParseType(descr)
+	if !ok {
 		return t, fmt.Errorf("the array's type %q is not a real number; save phi.real or phi.astype(float)", descr)
 	}
 	return t, nil
@@ -150,19 +148,19 @@ func isExtended(data []byte) bool {
 }
 
 // Write saves the field's whole frame as a C-order float64 array, with NaN
-// where there is no data. The first index runs along x, or else along y.
-func Write(w io.Writer, f *grid.Field, firstAlongX bool) error {
-	rows, cols := f.Shape[0], f.Shape[1]
-	if !firstAlongX {
-		rows, cols = cols, rows
+// where there is no data. order gives the axis of each index.
+func Write(w io.Writer, f *grid.Field, order []int) error {
+	var shape []int
+	for _, axis := range order {
+		shape = append(shape, f.Shape[axis])
 	}
-	if _, err := stored.Count(rows, cols); err != nil {
+	if _, err := stored.Count(shape...); err != nil {
 		return err
 	}
 	const textSize = 128 - 10 // the data start on a cache line
-	text := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }", rows, cols)
+	text := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%s), }", strings.ReplaceAll(stored.Shape(shape), " ×", ","))
 	if _, err := fmt.Fprintf(w, "%s\x01\x00%c\x00%-*s\n", Magic, textSize, textSize-1, text); err != nil {
 		return err
 	}
-	return stored.WriteDense(w, f, firstAlongX)
+	return stored.WriteDense(w, f, order)
 }

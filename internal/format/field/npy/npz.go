@@ -4,67 +4,106 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/zip"
 
+	"hkappa/internal/format/field/bundle"
 	"hkappa/internal/format/field/stored"
 )
 
-// ArchiveMagic starts every .npz file, which is a zip archive.
-const ArchiveMagic = "PK\x03\x04"
+// RecogniseArchive reports whether a file starts as a zip archive, such as .npz, does.
+func RecogniseArchive(file []byte) bool { return bytes.HasPrefix(file, []byte("PK\x03\x04")) }
 
-// ParseArchive reads the array called name from a .npz file, or with no name
-// its only 2D array. It also returns the names of the other arrays.
-func ParseArchive(file []byte, name string) (array Array, others []string, err error) {
-	archive, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
-	if err != nil {
-		return Array{}, nil, damagedArchive(err)
-	}
-	var members []*zip.File
-	var names []string
-	for _, member := range archive.File {
-		if name, ok := strings.CutSuffix(member.Name, ".npy"); ok {
-			members, names = append(members, member), append(names, name)
-		}
-	}
-	if len(members) == 0 {
-		return Array{}, nil, errors.New("a zip archive with no NumPy array; unpack it, or if it is a spreadsheet save it as CSV")
-	}
-	k, err := stored.Choose(names, func(k int) bool { return couldBeField(members[k]) }, name)
-	if err != nil {
-		return Array{}, nil, err
-	}
-	data, err := unpack(members[k], stored.MaxBytes)
-	if err == nil {
-		array, err = Parse(data)
-	}
-	if err != nil {
-		return Array{}, nil, fmt.Errorf("array %q: %w", names[k], err)
-	}
-	return array, slices.Delete(names, k, k+1), nil
-}
-
-// couldBeField counts a damaged member in, so that it is never passed over in silence.
-func couldBeField(member *zip.File) bool {
-	start, _ := unpack(member, maxHeader)
-	h, err := parseHeader(start)
-	return err != nil || len(h.sides()) >= 2
-}
-
-func unpack(member *zip.File, limit int64) ([]byte, error) {
-	r, err := member.Open()
+// ReadArchive reads the field of a .npz file, on the grid that its other arrays give.
+func ReadArchive(file stored.File) ([]*stored.Array, error) {
+	archive, err := zip.NewReader(bytes.NewReader(file.Data), int64(len(file.Data)))
 	if err != nil {
 		return nil, damagedArchive(err)
 	}
-	defer r.Close()
-	data, err := stored.ReadAll(io.LimitReader(r, limit))
-	if err != nil && !errors.Is(err, stored.ErrTooLarge) {
-		err = damagedArchive(err)
+	var members []bundle.Member
+	for _, entry := range archive.File {
+		if name, ok := strings.CutSuffix(entry.Name, ".npy"); ok {
+			members = append(members, member(name, entry, file.Data))
+		}
 	}
-	return data, err
+	if len(members) == 0 {
+		return nil, errors.New("a zip archive with no NumPy array; unpack it, or if it is a spreadsheet save it as CSV")
+	}
+	return bundle.Read(members, file.Request)
+}
+
+func member(name string, entry *zip.File, archive []byte) bundle.Member {
+	var start []byte
+	err := unpack(entry, func(r io.Reader) error {
+		start, _ = io.ReadAll(io.LimitReader(r, maxHeader)) // loading meets the same error
+		return nil
+	})
+	h, headerErr := parseHeader(start)
+	return bundle.Member{Name: name, Shape: h.shape, Damaged: err != nil || headerErr != nil, Load: func() (*stored.Array, error) {
+		switch {
+		case err != nil:
+			return nil, err
+		case headerErr != nil:
+			return nil, headerErr
+		case entry.Method == zip.Store:
+			return inPlace(entry, archive)
+		}
+		return deflated(entry, h, len(archive))
+	}}
+}
+
+func inPlace(entry *zip.File, archive []byte) (*stored.Array, error) {
+	offset, err := entry.DataOffset()
+	if err != nil || offset < 0 || offset > int64(len(archive)) || entry.CompressedSize64 > uint64(len(archive[offset:])) {
+		return nil, damagedArchive(io.ErrUnexpectedEOF)
+	}
+	data := archive[offset:][:entry.CompressedSize64]
+	if crc32.ChecksumIEEE(data) != entry.CRC32 {
+		return nil, damagedArchive(zip.ErrChecksum)
+	}
+	return parse(data)
+}
+
+func deflated(entry *zip.File, h header, archiveSize int) (a *stored.Array, err error) {
+	if a, err = h.array(int(min(entry.UncompressedSize64, uint64(archiveSize)*stored.BestRatio))); err != nil {
+		return nil, err
+	}
+	if a.Type.Size == 16 { // only their bytes tell the two long doubles apart
+		err = unpack(entry, func(r io.Reader) error {
+			data, err := stored.ReadAll(r)
+			if err == nil {
+				a, err = parse(data)
+			}
+			return err
+		})
+		return a, err
+	}
+	t := a.Type
+	a.Fill = func(v stored.View) error {
+		return unpack(entry, func(r io.Reader) error {
+			if err := stored.ReadFull(r, make([]byte, h.size)); err != nil {
+				return err
+			}
+			if err := v.Read(r, t); err != nil {
+				return err
+			}
+			_, err := io.Copy(io.Discard, r) // the end verifies the checksum
+			return err
+		})
+	}
+	return a, nil
+}
+
+func unpack(entry *zip.File, read func(io.Reader) error) error {
+	r, err := entry.Open()
+	if err != nil {
+		return damagedArchive(err)
+	}
+	defer r.Close()
+	return read(stored.Unpacked{Codec: "zip", Reader: r})
 }
 
 func damagedArchive(cause error) error {

@@ -15,6 +15,8 @@ const (
 	slack = 0.01
 	// Rounding excuses more, but never so much that the node is in doubt.
 	mostRounding = 0.25
+	// A number beyond this is no position.
+	farthest = 1e300
 )
 
 // axis is n evenly spaced coordinates.
@@ -52,7 +54,7 @@ func (a axis) agrees(coords []float64) bool {
 func inferAxis(name string, coords []float64) (axis, error) {
 	lines := mergeJitter(coords)
 	if len(lines) < 2 {
-		return axis{}, fmt.Errorf("every point has %s = %g, and a field is 2D; check which columns are the coordinates", name, coords[0])
+		return axis{1, coords[0], 1}, nil
 	}
 	gaps := make([]float64, len(lines)-1)
 	for k := range gaps {
@@ -73,8 +75,33 @@ func inferAxis(name string, coords []float64) (axis, error) {
 			return axis{}, uneven
 		}
 	}
-	_, err := stored.Count(a.n)
-	return a, err
+	if a.n > stored.MaxSide {
+		return axis{}, fmt.Errorf("%w: the points span %d nodes along %s, and the limit is %d; crop the field", stored.ErrTooLarge, a.n, name, stored.MaxSide)
+	}
+	return a, nil
+}
+
+// Line returns the axis whose values lie at the given positions, which must
+// rise or fall in even steps.
+func Line(name byte, positions []float64) (stored.Axis, error) {
+	line := stored.Axis{N: len(positions), Name: name, Reversed: positions[0] > positions[len(positions)-1]}
+	rising := slices.Clone(positions)
+	if line.Reversed {
+		slices.Reverse(rising)
+	}
+	for k, c := range rising {
+		if !(math.Abs(c) < farthest) || k > 0 && !(c > rising[k-1]) {
+			return line, fmt.Errorf("the coordinates along %c neither rise nor fall throughout; resample the field on a uniform grid", name)
+		}
+	}
+	a, err := inferAxis(string(name), rising)
+	if err == nil && a.n != line.N {
+		err = fmt.Errorf("uneven spacing along %c: some steps are multiples of others; resample the field on a uniform grid", name)
+	}
+	if line.Origin = a.origin; line.N > 1 {
+		line.Spacing = a.spacing
+	}
+	return line, err
 }
 
 // mergeJitter drops coordinates that differ from the one before only by the

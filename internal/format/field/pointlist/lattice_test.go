@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"hkappa/internal/format/field/stored"
 	"hkappa/internal/grid"
 )
 
@@ -20,11 +21,27 @@ func ring(frame grid.Frame, radius float64, round func(float64) float64) (b Batc
 		for along := int(inner); math.Hypot(across, float64(along)) < radius+2; along++ {
 			for _, j := range []int{frame.Shape[1]/2 - along - 1, frame.Shape[1]/2 + along} {
 				x, y := frame.Position(float64(i), float64(j))
-				b.X, b.Y, b.Phi = append(b.X, round(x)), append(b.Y, round(y)), append(b.Phi, float64(1e6*i+j))
+				b.At[0], b.At[1], b.Phi = append(b.At[0], round(x)), append(b.At[1], round(y)), append(b.Phi, float64(1e6*i+j))
 			}
 		}
 	}
 	return b
+}
+
+func fieldOf(a *stored.Array, err error) (*grid.Field, []string, error) {
+	if err != nil {
+		return nil, nil, err
+	}
+	f := &grid.Field{Nodes: a.Nodes}
+	for k, axis := range a.Axes {
+		f.Shape[k], f.Origin[k], f.Spacing[k] = axis.N, axis.Origin, axis.Spacing
+	}
+	f.Values, err = a.Values()
+	return f, a.Notes, err
+}
+
+func assemble(batches []Batch, recorded *grid.Frame) (*grid.Field, []string, error) {
+	return fieldOf(Assemble(batches, "xy", recorded))
 }
 
 func exact(v float64) float64  { return v }
@@ -62,7 +79,7 @@ func TestBandGivesOneSpacingWithOrWithoutItsFrame(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := ring(c.frame, 0.4*float64(c.frame.Shape[0]), c.round)
 			for _, recorded := range []*grid.Frame{&c.frame, nil} {
-				f, _, err := Assemble([]Batch{b}, recorded)
+				f, _, err := assemble([]Batch{b}, recorded)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -90,7 +107,7 @@ func TestStaleFrameIsDropped(t *testing.T) {
 		"shifted a little":  square(100, 0.03125, 0.25),
 		"shifted outside":   square(100, -20, 0.25),
 	} {
-		f, notes, err := Assemble([]Batch{ring(actual, 40, exact)}, &recorded)
+		f, notes, err := assemble([]Batch{ring(actual, 40, exact)}, &recorded)
 		if err != nil || f.Spacing[0] != actual.Spacing[0] || f.Origin[0] != actual.Origin[0]+9*actual.Spacing[0] || len(notes) != 1 {
 			t.Errorf("%s: got %+v, %q, %v", name, f.Frame, notes, err)
 		}
@@ -100,13 +117,13 @@ func TestStaleFrameIsDropped(t *testing.T) {
 // twoRows has the given x at y = 0 and y = 1.
 func twoRows(xs ...float64) (batches []Batch) {
 	for _, x := range xs {
-		batches = append(batches, Batch{X: []float64{x, x}, Y: []float64{0, 1}, Phi: []float64{x, x}})
+		batches = append(batches, Batch{At: [3][]float64{{x, x}, {0, 1}}, Phi: []float64{x, x}})
 	}
 	return batches
 }
 
 func TestSeparateDrops(t *testing.T) {
-	f, notes, err := Assemble(twoRows(0.1, 0.2, 0.3, 9000.1, 9000.2, 9000.3), nil)
+	f, notes, err := assemble(twoRows(0.1, 0.2, 0.3, 9000.1, 9000.2, 9000.3), nil)
 	if err != nil || f.Spacing[0] != 0.1 || f.Shape[0] != 90003 || f.At(90001, 1) != 9000.2 || !strings.Contains(notes[0], "absent") {
 		t.Errorf("got %+v, %q, %v", f, notes, err)
 	}
@@ -120,7 +137,7 @@ func TestUnevenSpacingIsRefused(t *testing.T) {
 	for _, xs := range [][]float64{
 		stretched, chebyshev, {0, 1, 2, 3, 4, 6, 8}, {0, 0.5, 1, 2, 3, 4, 5}, {0, 0.1, 0.25, 0.45, 0.7}, {0, 0.1, 0.2, 0.35, 0.45, 0.55}, {0, 1, 3, 7, 15},
 	} {
-		if f, _, err := Assemble(twoRows(xs...), nil); err == nil {
+		if f, _, err := assemble(twoRows(xs...), nil); err == nil {
 			t.Errorf("%.4g became %+v", xs, f.Frame)
 		} else if !strings.Contains(err.Error(), "uneven spacing along x") {
 			t.Errorf("%.4g: %v", xs, err)

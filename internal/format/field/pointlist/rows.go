@@ -11,20 +11,21 @@ import (
 // expected frame in order, as our own tools write them, it keeps runs of nodes
 // in place of the coordinates.
 type Rows struct {
+	names    string
 	expected grid.Frame
 	nodes    grid.Region
 	values   [][]float64
 	last     grid.Node // the greatest of the nodes
 	others   []Batch   // from the first batch that breaks the pattern
 
-	// Whether any nodes are neighbours. Every second node of a grid is another grid.
-	alongX, alongY bool
+	// Whether any nodes are neighbours along each axis. Every second node of a grid is another grid.
+	adjacent [3]bool
 }
 
-// Expect returns Rows for a frame, which may be nil.
-func Expect(frame *grid.Frame) *Rows {
-	r := &Rows{last: grid.Node{Row: -2}}
-	if frame != nil && frame.Spacing[0] > 0 && frame.Spacing[1] > 0 && max(frame.Shape[0], frame.Shape[1]) <= stored.MaxSide {
+// Expect returns Rows for coordinates with the given letters, and a frame, which may be nil.
+func Expect(names string, frame *grid.Frame) *Rows {
+	r := &Rows{names: names, last: grid.Node{Row: -1}}
+	if frame != nil && names == grid.AxisNames[:frame.Dims()] && frame.Finest() > 0 && slices.Max(frame.Shape[:]) <= stored.MaxSide && affordRows(frame) == nil {
 		r.expected = *frame
 	}
 	return r
@@ -34,12 +35,11 @@ func Expect(frame *grid.Frame) *Rows {
 func (r *Rows) Add(b Batch) {
 	if r.others == nil {
 		taken := r.takeRuns(b)
+		r.values = append(r.values, b.Phi[:taken])
 		if taken == len(b.Phi) {
-			r.values = append(r.values, b.Phi)
 			return
 		}
-		r.values = append(r.values, b.Phi[:taken])
-		b = Batch{b.X[taken:], b.Y[taken:], b.Phi[taken:]}
+		b = b.Slice(taken, len(b.Phi))
 	}
 	r.others = append(r.others, b)
 }
@@ -47,41 +47,72 @@ func (r *Rows) Add(b Batch) {
 // takeRuns returns how many rows went into the nodes.
 func (r *Rows) takeRuns(b Batch) (taken int) {
 	f := &r.expected
+	last := f.Dims() - 1
 	for taken < len(b.Phi) {
-		xs, ys := b.X[taken:], b.Y[taken:]
-		i, lo := int((xs[0]-f.Origin[0])/f.Spacing[0]+0.5), int((ys[0]-f.Origin[1])/f.Spacing[1]+0.5)
-		x, hi := f.Origin[0]+float64(i)*f.Spacing[0], lo
-		if i < max(r.last.Row, 0) || i >= f.Shape[0] || lo < 0 || i == r.last.Row && lo <= r.last.Col || x-x != 0 {
-			break
-		}
-		for k, y := range ys[:min(len(ys), max(f.Shape[1]-lo, 0))] {
-			if xs[k] != x || y != f.Origin[1]+float64(hi)*f.Spacing[1] || y-y != 0 || k > 0 && y == ys[k-1] {
-				break
+		var at grid.Index
+		for axis := range f.Dims() {
+			if at[axis] = int((b.At[axis][taken]-f.Origin[axis])/f.Spacing[axis] + 0.5); at[axis] < 0 || at[axis] >= f.Shape[axis] {
+				return taken
 			}
-			hi++
 		}
-		if hi == lo {
-			break
+		first := f.Node(at)
+		if first.Row < r.last.Row || first.Row == r.last.Row && first.Col <= r.last.Col {
+			return taken
 		}
-		taken += hi - lo
-		r.nodes.Append(i, lo, hi)
-		r.alongX, r.alongY, r.last = r.alongX || i == r.last.Row+1, r.alongY || hi > lo+1, grid.Node{Row: i, Col: hi - 1}
+		n := r.runLength(b.Slice(taken, min(len(b.Phi), taken+f.Shape[last]-first.Col)), at)
+		if n == 0 {
+			return taken
+		}
+		if before := f.Index(r.last); r.last.Row >= 0 {
+			for axis := range last {
+				r.adjacent[axis] = r.adjacent[axis] || at[axis] == before[axis]+1
+			}
+		}
+		r.nodes.Append(first.Row, first.Col, first.Col+n)
+		taken, r.adjacent[last], r.last = taken+n, r.adjacent[last] || n > 1, grid.Node{Row: first.Row, Col: first.Col + n - 1}
 	}
 	return taken
 }
 
+// runLength counts the first rows that are the exact nodes along a row from an index.
+func (r *Rows) runLength(b Batch, at grid.Index) (n int) {
+	f := &r.expected
+	last := f.Dims() - 1
+	point := f.Place(at, grid.Vector{})
+	if sum := point[0] + point[1] + point[2]; sum-sum != 0 {
+		return 0
+	}
+	xs, ys, along := b.At[0], b.At[last-1], b.At[last] // in 2D the first two are one
+	for n < len(along) && xs[n] == point[0] && ys[n] == point[last-1] && along[n] == f.Origin[last]+float64(at[last]+n)*f.Spacing[last] {
+		if along[n]-along[n] != 0 || n > 0 && along[n] == along[n-1] {
+			break
+		}
+		n++
+	}
+	return n
+}
+
 // Assemble is the package's Assemble of all that was added.
-func (r *Rows) Assemble(recorded *grid.Frame) (*grid.Field, []string, error) {
+func (r *Rows) Assemble(recorded *grid.Frame) (*stored.Array, error) {
+	if err := stored.Afford(8 * r.nodes.Len()); err != nil {
+		return nil, err
+	}
+	first := Batch{Phi: slices.Concat(r.values...)}
+	if r.intact() && recorded != nil && *recorded == r.expected {
+		return arrayOf(&grid.Field{Frame: r.expected, Nodes: &r.nodes, Values: first.Phi}), nil
+	}
 	if err := stored.Afford(24 * r.nodes.Len()); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	values := slices.Concat(r.values...)
-	if r.others == nil && r.alongX && r.alongY && recorded != nil && *recorded == r.expected {
-		return &grid.Field{Frame: r.expected, Nodes: &r.nodes, Values: values}, nil, nil
+	for axis := range r.names {
+		first.At[axis] = make([]float64, len(first.Phi))
+		for k, n := range r.nodes.All() {
+			first.At[axis][k] = r.expected.Place(r.expected.Index(n), grid.Vector{})[axis]
+		}
 	}
-	first := Batch{make([]float64, len(values)), make([]float64, len(values)), values}
-	for k, n := range r.nodes.All() {
-		first.X[k], first.Y[k] = r.expected.Position(float64(n.Row), float64(n.Col))
-	}
-	return Assemble(append([]Batch{first}, r.others...), recorded)
+	return Assemble(append([]Batch{first}, r.others...), r.names, recorded)
+}
+
+func (r *Rows) intact() bool {
+	return r.others == nil && !slices.Contains(r.adjacent[:r.expected.Dims()], false)
 }

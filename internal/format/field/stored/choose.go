@@ -20,7 +20,7 @@ func Choose(names []string, couldBeField func(int) bool, want string) (int, erro
 			k = slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) })
 		}
 		if k < 0 {
-			return 0, fmt.Errorf("no array is called %q; give --array one of %s", want, List(names))
+			return 0, fmt.Errorf("no array is called %q; give `array=` one of %s", want, List(names))
 		}
 		return k, nil
 	}
@@ -33,9 +33,9 @@ func Choose(names []string, couldBeField func(int) bool, want string) (int, erro
 	}
 	switch {
 	case len(candidates) > 1:
-		return 0, fmt.Errorf("several arrays could be the field (%s); choose one with --array NAME", List(candidates))
+		return 0, fmt.Errorf("several arrays could be the field (%s); choose one with `array=NAME`", List(candidates))
 	case len(candidates) == 0 && len(names) > 1:
-		return 0, fmt.Errorf("none of the arrays (%s) is a 2D scalar field; --array NAME tells why not", List(names))
+		return 0, fmt.Errorf("none of the arrays (%s) is a scalar field in 2D or 3D; `array=NAME` tells why not", List(names))
 	}
 	return chosen, nil
 }

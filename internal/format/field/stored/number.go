@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unsafe"
 )
 
 // Fortran writes 1.0D-03, and 1.0-100 when the exponent has three digits.
@@ -32,3 +33,7 @@ func ParseNumber(word string) (value float64, ok bool) {
 	}
 	return 0, false
 }
+
+// Text returns bytes as a string without copying them. Whatever outlives the
+// file must be cloned.
+func Text(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }

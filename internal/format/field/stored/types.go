@@ -1,11 +1,11 @@
-// Package stored holds what the field formats share: stored number types,
-// their conversion to float64, size limits, and the choice among named arrays.
 package stored
 
 import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"unsafe"
 )
 
@@ -27,8 +27,14 @@ type Type struct {
 	BigEndian bool
 }
 
-// Float64 is this machine's float64: every supported processor is little-endian.
-var Float64 = Type{Class: Float, Size: 8}
+// Some types in this machine's order: every supported processor is little-endian.
+var (
+	Float64 = Type{Class: Float, Size: 8}
+	Float32 = Type{Class: Float, Size: 4}
+	Uint8   = Type{Class: Uint, Size: 1}
+	Boolean = Type{Class: Bool, Size: 1}
+	Int64   = Type{Class: Int, Size: 8}
+)
 
 type number interface {
 	int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64 | float32 | float64
@@ -51,19 +57,41 @@ func (t Type) native(data []byte) bool {
 	return !t.BigEndian && uintptr(unsafe.Pointer(unsafe.SliceData(data)))%uintptr(min(t.Size, 8)) == 0
 }
 
-// toNative copies src to the aligned buffer dst in little-endian order.
-func (t Type) toNative(dst, src []byte) {
-	copy(dst, src)
+// decode converts aligned numbers to float64. It may change src.
+func (t Type) decode(dst []float64, src []byte) {
 	if t.BigEndian {
-		for k := 0; k < len(src); k += t.Size {
-			slices.Reverse(dst[k : k+t.Size])
+		for number := range slices.Chunk(src, t.Size) {
+			slices.Reverse(number)
 		}
 	}
+	decoders[Type{Class: t.Class, Size: t.Size}](dst, src)
 }
 
-// decode converts native data to float64.
-func (t Type) decode(dst []float64, src []byte) {
-	decoders[Type{Class: t.Class, Size: t.Size}](dst, src)
+// Order returns the type's byte order.
+func (t Type) Order() binary.ByteOrder {
+	if t.BigEndian {
+		return binary.BigEndian
+	}
+	return binary.LittleEndian
+}
+
+// ParseType reads a type as NumPy names it: float32, or with its byte order >f4.
+func ParseType(name string) (t Type, ok bool) {
+	code := strings.TrimLeft(name, "<>|=")
+	t.BigEndian = strings.HasPrefix(name, ">")
+	if code == "bool" {
+		code = "b1"
+	}
+	letters := strings.TrimRight(code, "0123456789")
+	t.Size, _ = strconv.Atoi(code[len(letters):])
+	switch {
+	case (letters == "float" || letters == "int" || letters == "uint") && t.Size%8 == 0:
+		t.Size /= 8
+	case len(letters) != 1:
+		return t, false
+	}
+	t.Class = Class(letters[0])
+	return t, t.Supported()
 }
 
 // Supported reports whether numbers of this type can be read.

@@ -9,7 +9,7 @@ import (
 	"hkappa/internal/format/field/stored"
 )
 
-func (s *sheet) matrix(linesAlongX bool) (*Result, error) {
+func (s *sheet) matrix() (*stored.Array, error) {
 	used := s.usedColumns()
 	if len(used) == 0 {
 		return nil, errors.New("every cell is empty; check the step that wrote the file")
@@ -49,11 +49,9 @@ func (s *sheet) matrix(linesAlongX bool) (*Result, error) {
 	if _, err := stored.Count(rows, hi-lo); err != nil {
 		return nil, err
 	}
-	field, err := stored.Matrix{Type: stored.Float64, Rows: rows, Cols: hi - lo, Data: stored.Bytes(values)}.Field(linesAlongX)
-	if err != nil {
-		return nil, err
-	}
-	return &Result{Field: field, Type: s.typeOf(field, used...), Notes: s.notes}, nil
+	a := stored.OfValues(values, rows, hi-lo)
+	a.Declared, a.Notes = s.typeOf(values, used...), s.notes
+	return a, nil
 }
 
 // labels finds the numbering that pandas and R put around a matrix.
@@ -61,7 +59,7 @@ func (s *sheet) labels(left int) (rows, columns bool, err error) {
 	top, side := s.values[:len(trimEmpty(s.first))], s.column(left)
 	if len(top) > 2 && s.first[0] == "" && left == 0 && monotone(top[1:]) && monotone(side[1:]) {
 		if !counts(top[1:]) || !counts(side[1:]) {
-			return false, false, errors.New("the first row and column seem to be coordinates around a matrix; remove them and pass --spacing and --origin, or if they are data write NaN in the corner")
+			return false, false, errors.New("the first row and column seem to be coordinates around a matrix; remove them and pass `spacing=` and `origin=`, or if they are data write NaN in the corner")
 		}
 		rows, columns = true, true
 	} else {

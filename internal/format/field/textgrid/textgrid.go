@@ -3,7 +3,7 @@
 package textgrid
 
 import (
-	"cmp"
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -11,71 +11,57 @@ import (
 
 	"hkappa/internal/format/field/pointlist"
 	"hkappa/internal/format/field/stored"
-	"hkappa/internal/grid"
 )
 
-// Options settle what the text leaves open.
-type Options struct {
-	Column      string // the field's column in a table: a name, or without a header a number from 1
-	LinesAlongY bool   // a matrix's lines follow y rather than x
-	AxesGiven   bool   // the user said so, and therefore expects a matrix
-}
+// Recognise reports whether a file could be text.
+func Recognise(text []byte) bool { return bytes.IndexByte(text[:min(len(text), 4096)], 0) < 0 }
 
-// Result is the field that a text holds. A matrix has unit spacing.
-type Result struct {
-	Field   *grid.Field
-	Type    stored.Type
-	Table   bool
-	Indices bool // the table's coordinates are the indices i and j
-	Notes   []string
-}
-
-// Parse reads UTF-8 text; see ToUTF8.
-func Parse(text []byte, o Options) (*Result, error) {
-	if err := stored.Afford(6 * len(text)); err != nil {
+// Read reads UTF-8 text; see ToUTF8.
+func Read(file stored.File) ([]*stored.Array, error) {
+	if err := stored.Afford(6 * len(file.Data)); err != nil {
 		return nil, err
 	}
-	s, err := readSheet(string(text))
+	s, err := readSheet(stored.Text(file.Data))
 	if err != nil {
 		return nil, err
 	}
 	if pointlist.NamesCoordinates(s.names) {
-		c, err := pointlist.FindColumns(s.names, func(k int) bool { return s.columns[k].numeric() }, o.Column)
+		c, err := pointlist.FindColumns(s.names, func(k int) bool { return s.columns[k].numeric() }, file.Request)
 		if err != nil {
 			return nil, err
 		}
 		return s.table(c)
 	}
-	return s.unnamed(o)
+	return s.unnamed(file.Request)
 }
 
 // unnamed decides between table and matrix where no header does.
-func (s *sheet) unnamed(o Options) (*Result, error) {
+func (s *sheet) unnamed(o stored.Request) ([]*stored.Array, error) {
 	const widestTable = 8
 	used := s.usedColumns()
 	tall := len(used) <= widestTable && s.rows() >= 4*len(used)
 	listsPoints := len(used) >= 3 && s.listsPoints(used[0], used[1])
 	switch {
-	case o.Column != "" && len(used) >= 3:
-		k, err := s.columnCalled(o.Column)
+	case o.Array != "" && len(used) >= 3:
+		k, err := s.columnCalled(o.Array)
 		if err != nil {
 			return nil, err
 		}
 		return s.unnamedTable(used[0], used[1], k)
-	case o.AxesGiven && !(listsPoints && len(used) == 3):
+	case o.Axes != "" && !(listsPoints && len(used) == 3):
 	case len(used) == 3 && (listsPoints || tall):
 		r, err := s.unnamedTable(used[0], used[1], used[2])
 		if err != nil {
-			return nil, fmt.Errorf("read as a table of x, y, phi (if it is a matrix of 3 columns, pass --axes): %w", err)
+			return nil, fmt.Errorf("read as a table of x, y, phi (if it is a matrix of 3 columns, pass `axes=`): %w", err)
 		}
 		return r, nil
 	case listsPoints || tall:
-		return nil, fmt.Errorf("%d rows of %d columns, with no header that names x and y, could be a table or a matrix; for a table add such a header, or pass --array N to read column N with the first two as x and y; for a matrix pass --axes",
+		return nil, fmt.Errorf("%d rows of %d columns, with no header that names x and y, could be a table or a matrix; for a table add such a header, or pass `array=N` to read column N with the first two as x and y; for a matrix pass `axes=`",
 			s.rows(), len(used))
 	case len(used) == 3:
 		s.notes = append(s.notes, "read as a matrix of 3 columns, since the first two are not the x and y of a grid; a header x,y,phi makes it a table")
 	}
-	return s.matrix(!o.LinesAlongY)
+	return stored.One(s.matrix())
 }
 
 func (s *sheet) usedColumns() (used []int) {
@@ -106,42 +92,40 @@ func (s *sheet) columnCalled(name string) (int, error) {
 		return n - 1, nil
 	}
 	if s.names == nil {
-		return 0, fmt.Errorf("the text has no header, so no column is called %q; give --array a number from 1 to %d, or for a matrix leave it out", name, s.width)
+		return 0, fmt.Errorf("the text has no header, so no column is called %q; give `array=` a number from 1 to %d, or for a matrix leave it out", name, s.width)
 	}
 	return stored.Choose(s.names, nil, name)
 }
 
-func (s *sheet) unnamedTable(x, y, phi int) (*Result, error) {
+func (s *sheet) unnamedTable(x, y, phi int) ([]*stored.Array, error) {
 	note := fmt.Sprintf("no header names x and y, so this is read as a table whose columns %d, %d and %d are x, y and phi", x+1, y+1, phi+1)
-	return s.table(pointlist.Columns{X: x, Y: y, Phi: phi, Z: -1, Notes: []string{note}})
+	return s.table(pointlist.Columns{Coordinates: []int{x, y}, Names: "xy", Phi: phi, Time: -1, Notes: []string{note}})
 }
 
-func (s *sheet) table(c pointlist.Columns) (*Result, error) {
+func (s *sheet) table(c pointlist.Columns) ([]*stored.Array, error) {
 	s.values = s.without(s.blank)
-	if err := s.check(c.X, c.Y, c.Phi); err != nil {
+	if err := s.check(append([]int{c.Phi}, c.Coordinates...)...); err != nil {
 		return nil, err
 	}
-	if line := cmp.Or(s.columns[c.X][empty].line, s.columns[c.Y][empty].line); line > 0 {
-		return nil, fmt.Errorf("line %d lacks a coordinate; fill it in or remove the line", line)
-	}
-	if c.Z >= 0 {
-		z := s.column(c.Z)
-		if err := pointlist.CheckPlane(z[0], z); err != nil {
-			return nil, err
+	for _, k := range c.Coordinates {
+		if line := s.columns[k][empty].line; line > 0 {
+			return nil, fmt.Errorf("line %d lacks a coordinate; fill it in or remove the line", line)
 		}
 	}
-	field, notes, err := pointlist.Assemble([]pointlist.Batch{{X: s.column(c.X), Y: s.column(c.Y), Phi: s.column(c.Phi)}}, nil)
-	if err != nil {
-		return nil, err
+	rows, _ := c.Batch(func(k int) ([]float64, error) { return s.column(k), nil })
+	c.Notes = append(c.Notes, s.notes...)
+	arrays, err := c.Steps([]pointlist.Batch{rows}, s.typeOf(rows.Phi, c.Phi))
+	for _, a := range arrays {
+		a.Format = "text table"
 	}
-	return &Result{field, s.typeOf(field, c.Phi), true, c.Indices, slices.Concat(c.Notes, s.notes, notes)}, nil
+	return arrays, err
 }
 
 // typeOf calls text boolean if it says true and false, and integer if all its
 // values are whole.
-func (s *sheet) typeOf(f *grid.Field, used ...int) stored.Type {
+func (s *sheet) typeOf(values []float64, used ...int) stored.Type {
 	switch {
-	case slices.ContainsFunc(f.Values, fractional):
+	case slices.ContainsFunc(values, fractional):
 		return stored.Float64
 	case slices.ContainsFunc(used, func(k int) bool { return s.columns[k].has(boolean) }):
 		return stored.Type{Class: stored.Bool, Size: 1}

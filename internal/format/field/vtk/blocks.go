@@ -3,117 +3,156 @@ package vtk
 import (
 	"bytes"
 	"encoding/base64"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"slices"
 
-	"github.com/klauspost/compress/zlib"
 	"github.com/pierrec/lz4/v4"
+	"github.com/ulikunitz/xz/lzma"
 
 	"hkappa/internal/format/field/stored"
 )
 
-// decodeBase64 decodes as far as it can; the caller checks that this is far
+// base64Reader decodes as far as it can; the caller checks that this is far
 // enough. VTK encodes headers and arrays one by one, so padding may come midway.
-func decodeBase64(text []byte) []byte {
-	text, _, _ = bytes.Cut(text, []byte("<"))
-	text = bytes.Join(bytes.Fields(text), nil)
-	data := make([]byte, 0, base64.RawStdEncoding.DecodedLen(len(text)))
-	for part := range bytes.SplitSeq(text, []byte("=")) {
-		var err error
-		if data, err = base64.RawStdEncoding.AppendDecode(data, part); err != nil {
-			break
+func base64Reader(text []byte) io.Reader {
+	const most = 4 << 10
+	letters, data := make([]byte, 0, most), make([]byte, most)
+	return stored.Refill(func() ([]byte, error) {
+		for letters = letters[:0]; len(text) > 0 && len(letters) < most && text[0] != '<'; text = text[1:] {
+			if c := text[0]; c == '=' && len(letters) > 0 {
+				break
+			} else if c > ' ' && c != '=' {
+				letters = append(letters, c)
+			}
 		}
-	}
-	return data
+		n, err := base64.RawStdEncoding.Decode(data, letters)
+		if err != nil {
+			text = nil
+		}
+		return data[:n], nil
+	})
 }
 
-// headerWord takes one of the sizes that precede binary data.
-func (f *xmlFile) headerWord(s *scanner) int {
-	size := 4
+// sizes reads the numbers that precede binary data.
+func (f *xmlFile) sizes(r io.Reader, count int) ([]int, error) {
+	t := stored.Type{Class: stored.Uint, Size: 4, BigEndian: f.ByteOrder == "BigEndian"}
 	if f.HeaderType == "UInt64" {
-		size = 8
+		t.Size = 8
 	}
-	word := slices.Clone(s.take(size))
-	if f.ByteOrder != "BigEndian" {
-		slices.Reverse(word)
+	words, sizes := make([]float64, count), make([]int, count)
+	err := stored.ViewOf(words, count).Read(r, t)
+	for k, word := range words {
+		sizes[k] = int(min(word, 1<<40)) // too large for any array, too small to overflow
 	}
-	n := 0
-	for _, b := range word {
-		n = min(n<<8|int(b), 1<<48) // too large for any file, too small to overflow
-	}
-	return n
+	return sizes, err
 }
 
-// unpack returns the data of a binary block, which should be size bytes.
-func (f *xmlFile) unpack(block []byte, size int) ([]byte, error) {
-	s := &scanner{rest: block}
-	if f.Compressor == "" {
-		data := s.take(f.headerWord(s))
-		return data, s.err
+// unpack checks a binary block, which is at most room bytes long and should
+// hold size bytes. It returns how many it does hold, and the way to read them.
+func (f *xmlFile) unpack(block func() io.Reader, room, size int) (held int, open func() io.Reader, err error) {
+	if f.Compressor != "" {
+		open, err = f.decompress(block, room, size)
+		return size, open, err
 	}
-	expand, known := decompressors[f.Compressor]
+	sizes, err := f.sizes(block(), 1)
+	if err == nil && sizes[0] > room {
+		err = stored.Short(sizes[0], room, "bytes")
+	}
+	return sizes[0], func() io.Reader {
+		r := block()
+		_, _ = f.sizes(r, 1) // as above
+		return r
+	}, err
+}
+
+func (f *xmlFile) decompress(block func() io.Reader, room, size int) (func() io.Reader, error) {
+	codec, known := codecs[f.Compressor]
 	if !known {
-		return nil, fmt.Errorf("the compressor %.40q is not supported; save the file with zlib, LZ4 or none", f.Compressor)
+		return nil, fmt.Errorf("the compressor %.40q is not supported; save the file with zlib, LZ4, LZMA or none", f.Compressor)
 	}
-	count, partSize, lastSize := f.headerWord(s), f.headerWord(s), f.headerWord(s)
+	r := block()
+	head, err := f.sizes(r, 3)
+	count, partSize, lastSize := head[0], head[1], head[2]
 	if lastSize == 0 {
 		lastSize = partSize
 	}
-	if s.err != nil || count < 1 || count > len(s.rest)/4 || partSize > stored.MaxBytes/2 || (count-1)*partSize+lastSize != size {
+	if err != nil || count < 1 || count > room/4 || partSize < 1 || lastSize > size || (size-lastSize)/partSize != count-1 || (size-lastSize)%partSize != 0 {
 		return nil, fmt.Errorf("the compressed blocks do not add up to the grid's %d bytes: the file is cut or damaged; copy or save it again", size)
 	}
-	parts, packed := make([]int, count), 0
-	for k := range parts {
-		parts[k] = f.headerWord(s)
-		packed = min(packed+parts[k], 1<<48)
+	parts, err := f.sizes(r, count)
+	packed := 0
+	for _, part := range parts {
+		packed = min(packed+part, 1<<48)
 	}
-	const bestRatio = 1032 // of deflate; LZ4's is lower
-	if needed := max(packed, size/bestRatio); needed > len(s.rest) {
-		return nil, stored.Short(needed, len(s.rest), "bytes")
+	if needed := max(packed, size/codec.bestRatio); err != nil || needed > room {
+		return nil, stored.Short(max(needed, room+1), room, "bytes")
 	}
-	if err := stored.Afford(size); err != nil {
-		return nil, err
-	}
-	data := make([]byte, size)
-	for k, packedSize := range parts {
-		part := data[k*partSize:]
-		if k < count-1 {
-			part = part[:partSize]
-		}
-		if err := expand(part, s.take(packedSize)); err != nil {
-			return nil, fmt.Errorf("compressed block %d is damaged (%w); copy or save the file again", k+1, err)
-		}
-	}
-	return data, nil
+	return func() io.Reader {
+		r, next := block(), 0
+		_, _ = f.sizes(r, 3+count) // as above
+		var src, dst []byte
+		return stored.Refill(func() ([]byte, error) {
+			if next++; next > count {
+				return nil, nil
+			}
+			size := partSize
+			if next == count {
+				size = lastSize
+			}
+			if err := stored.Afford(2*size + parts[next-1]); err != nil {
+				return nil, err
+			}
+			src, dst = slices.Grow(src[:0], parts[next-1])[:parts[next-1]], slices.Grow(dst[:0], size)[:size]
+			if err := stored.ReadFull(r, src); err != nil {
+				return nil, err
+			}
+			if err := codec.expand(dst, src); err != nil {
+				return nil, fmt.Errorf("compressed block %d is damaged (%v); copy or save the file again", next, err)
+			}
+			return dst, nil
+		})
+	}, nil
 }
 
-var errBlockSize = errors.New("wrong length")
+// codecs fill dst exactly.
+var codecs = map[string]struct {
+	expand    func(dst, src []byte) error
+	bestRatio int
+}{
+	"vtkZLibDataCompressor": {stored.Inflate, stored.BestRatio},
+	"vtkLZ4DataCompressor":  {expandLZ4, stored.BestRatio},
+	"vtkLZMADataCompressor": {expandXZ, 8 * stored.BestRatio},
+}
 
-// decompressors fill dst exactly.
-var decompressors = map[string]func(dst, src []byte) error{
-	"vtkZLibDataCompressor": func(dst, src []byte) error {
-		r, err := zlib.NewReader(bytes.NewReader(src))
-		if err != nil {
-			return err
-		}
-		if _, err := io.ReadFull(r, dst); err != nil {
-			return err
-		}
-		// Reading to the end verifies the checksum.
-		if extra, err := io.CopyN(io.Discard, r, 1); extra == 0 && err != io.EOF {
-			return err
-		} else if extra > 0 {
-			return errBlockSize
-		}
-		return nil
-	},
-	"vtkLZ4DataCompressor": func(dst, src []byte) error {
-		n, err := lz4.UncompressBlock(src, dst)
-		if err == nil && n != len(dst) {
-			return errBlockSize
-		}
+func expandLZ4(dst, src []byte) error {
+	n, err := lz4.UncompressBlock(src, dst)
+	if err == nil && n != len(dst) {
+		return stored.ErrLength
+	}
+	return err
+}
+
+// expandXZ reads the one block of an xz stream. Package xz would allocate the
+// dictionary that the header asks for, megabytes for each few kilobytes.
+func expandXZ(dst, src []byte) error {
+	const streamHeader, checkAt, checkCRC32 = 12, 7, 1
+	if len(src) <= streamHeader || !bytes.HasPrefix(src, []byte("\xfd7zXZ\x00")) {
+		return errors.New("no xz header")
+	}
+	payload := bytes.NewReader(src[min(len(src), streamHeader+4+4*int(src[streamHeader])):])
+	r, err := lzma.Reader2Config{DictCap: max(len(dst), lzma.MinDictCap)}.NewReader2(payload)
+	if err == nil {
+		err = stored.ReadExactly(r, dst)
+	}
+	if err != nil || src[checkAt] != checkCRC32 {
 		return err
-	},
+	}
+	if end := (len(src) - payload.Len() + 3) &^ 3; end+4 > len(src) || binary.LittleEndian.Uint32(src[end:]) != crc32.ChecksumIEEE(dst) {
+		return errors.New("wrong checksum")
+	}
+	return nil
 }

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"hkappa/internal/format/field/stored"
@@ -17,11 +17,11 @@ func IsLegacy(file []byte) bool {
 	return legacyStart.Match(file[:min(len(file), 512)])
 }
 
-var legacyStart = regexp.MustCompile(`(?i)^\s*#\s*vtk\s+datafile|\nDATASET\s+STRUCTURED_POINTS`)
+var legacyStart = regexp.MustCompile(`(?i)^\s*#\s*vtk\s+datafile|\nDATASET\s+(STRUCTURED_POINTS|STRUCTURED_GRID|RECTILINEAR_GRID)`)
 
-// ParseLegacy reads the array called name, or with no name the only scalar
-// array, from a file of structured points.
-func ParseLegacy(file []byte, name string) (*Image, error) {
+// ReadLegacy reads structured points, or a rectilinear or structured grid that is uniform.
+func ReadLegacy(source stored.File) ([]*stored.Array, error) {
+	file := source.Data
 	if !bytes.Contains(file, []byte("\n")) {
 		file = bytes.ReplaceAll(file, []byte("\r"), []byte("\n"))
 	}
@@ -39,17 +39,21 @@ func ParseLegacy(file []byte, name string) (*Image, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return p.image(name)
+	p.pieces = []piece{p.piece}
+	return stored.One(p.field(source.Array))
 }
 
 type legacyParser struct {
 	scanner
 	*dataset
+	piece
 	binary     bool
 	tuples     int // of the POINT_DATA or CELL_DATA being read, or 0 before them
 	onCells    bool
 	components int // of the last array
 }
+
+var legacyKinds = map[string]kind{"STRUCTURED_POINTS": image, "RECTILINEAR_GRID": rectilinear, "STRUCTURED_GRID": structured}
 
 var attributeComponents = map[string]int{
 	"VECTORS": 3, "NORMALS": 3, "TENSORS": 9, "TENSORS6": 6, "GLOBAL_IDS": 1, "PEDIGREE_IDS": 1, "EDGE_FLAGS": 1,
@@ -58,15 +62,24 @@ var attributeComponents = map[string]int{
 func (p *legacyParser) section(word string) {
 	switch keyword := strings.ToUpper(word); keyword {
 	case "DATASET":
-		if kind := p.word(); !strings.EqualFold(kind, "STRUCTURED_POINTS") {
-			p.fail(errDataset(kind))
+		name, known := p.word(), false
+		if p.kind, known = legacyKinds[strings.ToUpper(name)]; !known {
+			p.fail(errDataset(name))
 		}
+	case "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES":
+		if len(p.geometry) != 3 {
+			p.geometry = slices.Repeat([]array{{load: func(int) (numbers, error) { return numbers{}, errGeometry }}}, 3)
+		}
+		p.geometry[keyword[0]-'X'] = p.coordinates(1)
+	case "POINTS":
+		p.geometry = []array{p.coordinates(3)}
 	case "DIMENSIONS":
 		p.points = [3]int{p.count(), p.count(), p.count()}
 	case "EXTENT":
-		p.setExtent([6]int{p.integer(), p.integer(), p.integer(), p.integer(), p.integer(), p.integer()})
+		p.extent = extentOf([6]int{p.integer(), p.integer(), p.integer(), p.integer(), p.integer(), p.integer()})
 	case "SPACING", "ASPECT_RATIO":
 		p.floats(p.spacing[:])
+		p.spacingGiven = true
 	case "ORIGIN":
 		p.floats(p.origin[:])
 	case "DIRECTION":
@@ -84,7 +97,7 @@ func (p *legacyParser) section(word string) {
 		name, components := p.word(), p.count()
 		p.add(name, components, p.values(p.word(), components*p.tuples))
 	case "FIELD":
-		p.field()
+		p.fieldData()
 	case "METADATA":
 		p.skipMetadata()
 	default:
@@ -94,6 +107,15 @@ func (p *legacyParser) section(word string) {
 		}
 		p.add(p.word(), components, p.values(p.word(), components*p.tuples))
 	}
+}
+
+func (p *legacyParser) coordinates(components int) array {
+	count := p.count()
+	load := p.values(p.word(), components*count)
+	if p.components = components; load == nil {
+		p.fail(errGeometry)
+	}
+	return array{"Points", false, components, load}
 }
 
 func (p *legacyParser) scalars() {
@@ -110,21 +132,10 @@ func (p *legacyParser) scalars() {
 // colours reads the form in which VTK saves scalars of one byte. As text they
 // are divided by 255.
 func (p *legacyParser) colours(name string, components int) {
-	load := p.values("unsigned_char", components*p.tuples)
-	p.add(name, components, func(count int) (numbers, error) {
-		values, err := load(count)
-		if err != nil || p.binary {
-			return values, err
-		}
-		f, err := stored.Matrix{Type: values.held, Rows: 1, Cols: count, Data: values.data}.Field(true)
-		if err == nil {
-			values.data = stored.Bytes(f.Map(func(v float64) float64 { return math.Round(255 * v) }).Values)
-		}
-		return values, err
-	})
+	p.add(name, components, p.scaledValues("unsigned_char", components*p.tuples, 255))
 }
 
-func (p *legacyParser) field() {
+func (p *legacyParser) fieldData() {
 	p.word()
 	for n := p.count(); n > 0 && p.err == nil; n-- {
 		if p.accept("METADATA") {
@@ -173,6 +184,10 @@ var legacyTypes = map[string]string{
 // values passes over count values and returns the function that loads them,
 // or nil if they are strings.
 func (p *legacyParser) values(typeName string, count int) func(int) (numbers, error) {
+	return p.scaledValues(typeName, count, 1)
+}
+
+func (p *legacyParser) scaledValues(typeName string, count int, scale float64) func(int) (numbers, error) {
 	typeName = strings.ToLower(typeName)
 	if typeName == "string" || typeName == "utf8_string" {
 		p.skipStrings(count, p.binary)
@@ -182,15 +197,18 @@ func (p *legacyParser) values(typeName string, count int) func(int) (numbers, er
 	if !known {
 		p.fail(fmt.Errorf("%.30q is not a VTK number type; save the array as float or double", typeName))
 	}
-	if count > stored.MaxValues {
-		p.fail(fmt.Errorf("an array of %d values is beyond the limit of %d; crop the field", count, stored.MaxValues))
+	if count > 8*len(p.rest) { // which also keeps the size in bytes from overflowing
+		p.fail(stored.Short(count, len(p.rest)*8/max(binarySize(t, 8), 1), "values"))
+	}
+	if p.err != nil {
+		return nil
 	}
 	if !p.binary {
 		text := p.words(count)
-		return func(count int) (numbers, error) { return parseASCII(text, count, t) }
+		return func(count int) (numbers, error) { return asciiNumbers(text, count, t, scale) }
 	}
 	p.line()
 	t.BigEndian = true
 	data := p.take(binarySize(t, count))
-	return func(count int) (numbers, error) { return parseBinary(data, count, t) }
+	return func(count int) (numbers, error) { return binaryNumbers(len(data), opener(data), count, t) }
 }

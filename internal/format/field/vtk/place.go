@@ -1,55 +1,135 @@
 package vtk
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"hkappa/internal/format/field/pointlist"
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/grid"
 )
 
-// line is one of an image's two long axes, as it lies in space.
-type line struct {
-	n               int
-	world           int // 0, 1 or 2 for x, y or z
-	origin, spacing float64
-	offset          float64 // of its lowest value from the origin, in cells
-	reversed        bool
-}
-
-// placement lays the file's values, whose first axis varies fastest, on the plane.
-type placement struct {
-	x, y    line
-	swapped bool // the file's first axis runs along y
-	notes   []string
-}
-
-func (d *dataset) place(axes [2]int, shape [3]int, onCells bool) (placement, error) {
-	var p placement
-	first, firstSign := d.heading(axes[0])
-	second, secondSign := d.heading(axes[1])
-	if firstSign == 0 || secondSign == 0 || first == second {
-		if !d.orthonormal(axes) {
-			return p, fmt.Errorf("the image's Direction %v skews or stretches its cells; apply ParaView's Resample To Image", d.direction)
-		}
-		first, second, firstSign, secondSign = axes[0], axes[1], 1, 1
-		p.notes = append(p.notes, "the image's Direction turns it off the coordinate axes; curvature is unaffected, but positions and normals are those before the turn")
+// place gives the array its three axes.
+func (d *dataset) place(a *stored.Array, whole extent, onCells bool) (err error) {
+	if d.kind == image {
+		return d.placeImage(a, whole, onCells)
 	}
-	p.x = d.along(axes[0], shape[axes[0]], first, firstSign, onCells)
-	p.y = d.along(axes[1], shape[axes[1]], second, secondSign, onCells)
-	if p.swapped = first > second; p.swapped {
-		p.x, p.y = p.y, p.x
+	a.Axes = stored.AxesOf(whole.points[:]...)
+	if d.kind == rectilinear {
+		err = d.placeByLines(a.Axes, whole)
+	} else {
+		err = d.placeByPoints(a.Axes, whole)
 	}
-	if p.y.world == 2 {
-		p.notes = append(p.notes, fmt.Sprintf("the image lies in the %[1]cz plane; its %[1]c and z are called x and y here", "xy"[p.x.world]))
-	}
-	for _, l := range []line{p.x, p.y} {
-		if !(l.spacing > 0 && math.Abs(l.start())+l.spacing < math.MaxFloat64) {
-			return p, fmt.Errorf("the spacing %v and origin %v make no grid; correct them in the file", d.spacing, d.origin)
+	for k, n := range whole.shape(onCells) {
+		if axis := &a.Axes[k]; n < axis.N {
+			axis.N, axis.Offset = n, 0.5
 		}
 	}
-	return p, nil
+	return err
+}
+
+var errGeometry = errors.New("the grid's coordinates are missing; save the file again")
+
+func (d *dataset) placeByLines(axes []stored.Axis, whole extent) (err error) {
+	for k, n := range whole.points {
+		line := make([]float64, n)
+		for _, p := range d.pieces {
+			if len(p.geometry) != 3 {
+				return errGeometry
+			}
+			values, err := p.geometry[k].load(p.points[k])
+			if err == nil {
+				err = values.into(stored.ViewOf(line[p.first[k]-whole.first[k]:], p.points[k]), nil)
+			}
+			if err != nil {
+				return fmt.Errorf("the %c coordinates: %w", grid.AxisNames[k], err)
+			}
+		}
+		if axes[k], err = pointlist.Line(grid.AxisNames[k], line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *dataset) placeByPoints(axes []stored.Axis, whole extent) error {
+	points := stored.Array{Axes: stored.AxesOf(append(slowestFirst(whole.points[:]), 3)...)}
+	points.Fill = func(v stored.View) error {
+		for _, p := range d.pieces {
+			if len(p.geometry) != 1 || p.geometry[0].components != 3 {
+				return errGeometry
+			}
+			values, err := p.load(p.geometry[0])
+			if err == nil {
+				err = values.into(p.in(whole, v, false), nil)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	positions, err := points.Arranged([]int{3, 0, 1, 2}, nil)
+	if err != nil {
+		return err
+	}
+	count := len(positions) / 3
+	for world, name := range []byte(grid.AxisNames) {
+		k, line, err := pointlist.Varying(name, positions[world*count:][:count], whole.points[:], true)
+		if err == nil && k >= 0 && axes[k].Name != 0 {
+			err = errors.New("the grid is turned off the coordinate axes; apply ParaView's Resample To Image")
+		}
+		if err == nil && k >= 0 {
+			axes[k], err = pointlist.Line(name, line)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if slices.ContainsFunc(axes, func(axis stored.Axis) bool { return axis.N > 1 && axis.Name == 0 }) {
+		return errors.New("the grid's points lie on one another; save the file again")
+	}
+	return nil
+}
+
+func (d *dataset) placeImage(a *stored.Array, whole extent, onCells bool) error {
+	shape := whole.shape(onCells)
+	long := slices.DeleteFunc([]int{0, 1, 2}, func(k int) bool { return shape[k] == 1 })
+	if !d.orthonormal(long) {
+		return fmt.Errorf("the image's Direction %v skews or stretches its cells; apply ParaView's Resample To Image", d.direction)
+	}
+	turned := slices.ContainsFunc(long, func(k int) bool {
+		_, sign := d.heading(k)
+		return sign == 0
+	})
+	if turned {
+		a.Notef("the image's Direction turns it off the coordinate axes; curvature is unaffected, but positions and normals are those before the turn")
+	}
+	a.Axes = stored.AxesOf(shape...)
+	for _, k := range long {
+		world, sign := d.heading(k)
+		if turned {
+			world, sign = k, 1
+		}
+		step := sign * d.spacing[k]
+		axis := stored.Axis{N: shape[k], Name: grid.AxisNames[world], Origin: d.origin[world], Offset: float64(whole.first[k]), Reversed: step < 0}
+		if onCells {
+			axis.Offset += 0.5
+		}
+		if axis.Reversed {
+			axis.Offset = -axis.Offset - float64(axis.N-1)
+		}
+		if !(math.Abs(step) > 0 && math.Abs(axis.Origin)+math.Abs(axis.Offset*step)+math.Abs(step) < math.MaxFloat64) {
+			return fmt.Errorf("the spacing %v and origin %v make no grid; correct them in the file", d.spacing, d.origin)
+		}
+		if d.spacingGiven {
+			axis.Spacing = math.Abs(step)
+		}
+		a.Axes[k] = axis
+	}
+	return nil
 }
 
 const directionTolerance = 1e-5
@@ -68,50 +148,16 @@ func (d *dataset) heading(axis int) (world int, sign float64) {
 	return axis, 0
 }
 
-func (d *dataset) orthonormal(axes [2]int) bool {
-	m, a, b := d.direction, axes[0], axes[1]
-	dot := func(a, b int) float64 { return m[a]*m[b] + m[3+a]*m[3+b] + m[6+a]*m[6+b] }
-	return math.Abs(dot(a, a)-1)+math.Abs(dot(b, b)-1)+math.Abs(dot(a, b)) < 100*directionTolerance
-}
-
-func (d *dataset) along(axis, n, world int, sign float64, onCells bool) line {
-	step := sign * d.spacing[axis]
-	l := line{n, world, d.origin[world], math.Abs(step), float64(d.first[axis]), step < 0}
-	if onCells {
-		l.offset += 0.5
-	}
-	if l.reversed {
-		l.offset = -l.offset - float64(n-1)
-	}
-	return l
-}
-
-func (l line) start() float64 { return l.origin + l.offset*l.spacing }
-
-func (p placement) read(a array, count int) (*grid.Field, stored.Type, error) {
-	values, err := a.load(count)
-	if err != nil {
-		return nil, stored.Type{}, fmt.Errorf("array %q: %w", a.name, err)
-	}
-	matrix := stored.Matrix{Type: values.held, Rows: p.y.n, Cols: p.x.n, Data: values.data}
-	if p.swapped {
-		matrix.Rows, matrix.Cols = p.x.n, p.y.n
-	}
-	f, err := matrix.Field(p.swapped)
-	if err != nil {
-		return nil, stored.Type{}, err
-	}
-	f.Origin[0], f.Origin[1], f.Spacing[0], f.Spacing[1] = p.x.start(), p.y.start(), p.x.spacing, p.y.spacing
-	if p.x.reversed || p.y.reversed {
-		f.Values = slices.Clone(f.Values)
-	}
-	if p.x.reversed {
-		slices.Reverse(f.Values) // which reverses y as well
-	}
-	if p.x.reversed != p.y.reversed {
-		for row := range slices.Chunk(f.Values, f.Shape[1]) {
-			slices.Reverse(row)
+func (d *dataset) orthonormal(axes []int) bool {
+	m, misfit := d.direction, 0.0
+	for k, a := range axes {
+		for _, b := range axes[k:] {
+			dot := m[a]*m[b] + m[3+a]*m[3+b] + m[6+a]*m[6+b]
+			if a == b {
+				dot--
+			}
+			misfit += math.Abs(dot)
 		}
 	}
-	return f, values.declared, nil
+	return misfit < 100*directionTolerance
 }

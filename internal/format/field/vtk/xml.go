@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -27,20 +28,27 @@ type xmlFile struct {
 	ByteOrder  string `xml:"byte_order,attr"`
 	HeaderType string `xml:"header_type,attr"`
 	Compressor string `xml:"compressor,attr"`
-	Image      struct {
-		Origin    string `xml:",attr"`
-		Spacing   string `xml:",attr"`
-		Direction string `xml:",attr"`
-		Pieces    []struct {
-			Extent string     `xml:",attr"`
-			Points []xmlArray `xml:"PointData>DataArray"`
-			Cells  []xmlArray `xml:"CellData>DataArray"`
-		} `xml:"Piece"`
-	} `xml:"ImageData"`
+	Grid       struct {
+		Origin    string     `xml:",attr"`
+		Spacing   string     `xml:",attr"`
+		Direction string     `xml:",attr"`
+		Pieces    []xmlPiece `xml:"Piece"`
+	} `xml:",any"`
 	Appended struct {
 		Encoding string `xml:"encoding,attr"`
 		data     []byte
 	} `xml:"AppendedData"`
+
+	bodies [][]byte // the long texts, which the XML parser saw as @0, @1, …
+}
+
+type xmlPiece struct {
+	Extent      string     `xml:",attr"`
+	Source      string     `xml:",attr"`
+	OnPoints    []xmlArray `xml:"PointData>DataArray"`
+	OnCells     []xmlArray `xml:"CellData>DataArray"`
+	Coordinates []xmlArray `xml:"Coordinates>DataArray"`
+	Points      []xmlArray `xml:"Points>DataArray"`
 }
 
 type xmlArray struct {
@@ -53,7 +61,7 @@ type xmlArray struct {
 }
 
 var numberTypes = map[string]stored.Type{
-	"Bit":     bit,
+	"Bit":     stored.Boolean,
 	"Float32": {Class: stored.Float, Size: 4}, "Float64": stored.Float64,
 	"Int8": {Class: stored.Int, Size: 1}, "UInt8": {Class: stored.Uint, Size: 1},
 	"Int16": {Class: stored.Int, Size: 2}, "UInt16": {Class: stored.Uint, Size: 2},
@@ -61,36 +69,86 @@ var numberTypes = map[string]stored.Type{
 	"Int64": {Class: stored.Int, Size: 8}, "UInt64": {Class: stored.Uint, Size: 8},
 }
 
-// ParseXML reads the array called name, or with no name the only scalar
-// array, from a .vti file.
-func ParseXML(file []byte, name string) (*Image, error) {
-	f, err := decodeXML(file)
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("the VTK file is cut or damaged (%w); copy or save it again", err)
-	case f.Type == "PImageData" || len(f.Image.Pieces) > 1:
-		return nil, errors.New("the image is split into pieces; open it in ParaView and save it as one .vti")
-	case f.Type != "ImageData":
-		return nil, errDataset(f.Type)
-	case len(f.Image.Pieces) == 0:
-		return nil, errors.New("the image has no Piece, and so no data; save it again")
-	}
-	d, piece := newDataset(), f.Image.Pieces[0]
-	var extent [6]int
-	s := scanner{rest: []byte(piece.Extent)}
-	for k := range extent {
-		extent[k] = s.integer()
-	}
-	d.setExtent(extent)
-	err = cmp.Or(s.err, parseVector(d.origin[:], f.Image.Origin), parseVector(d.spacing[:], f.Image.Spacing), parseVector(d.direction[:], f.Image.Direction))
+var xmlKinds = map[string]kind{"ImageData": image, "RectilinearGrid": rectilinear, "StructuredGrid": structured}
+
+// ReadXML reads a .vti file, or a .vtr or .vts file whose grid is uniform, or
+// the .pvti, .pvtr or .pvts file that lists such pieces.
+func ReadXML(file stored.File) ([]*stored.Array, error) {
+	f, err := decodeXML(file.Data)
 	if err != nil {
 		return nil, err
 	}
-	for k, a := range slices.Concat(piece.Points, piece.Cells) {
-		load := func(count int) (numbers, error) { return f.load(a, count) }
-		d.arrays = append(d.arrays, array{a.Name, k >= len(piece.Points), max(a.Components, 1), load})
+	d := newDataset()
+	name, parallel := strings.CutPrefix(f.Type, "P")
+	known := false
+	if d.kind, known = xmlKinds[name]; !known {
+		return nil, errDataset(f.Type)
 	}
-	return d.image(name)
+	d.spacingGiven = f.Grid.Spacing != ""
+	if err := cmp.Or(parseVector(d.origin[:], f.Grid.Origin), parseVector(d.spacing[:], f.Grid.Spacing), parseVector(d.direction[:], f.Grid.Direction)); err != nil {
+		return nil, err
+	}
+	if parallel {
+		d.pieces, err = f.listedPieces(file.Beside)
+	} else {
+		d.pieces, err = f.pieces()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return stored.One(d.field(file.Array))
+}
+
+func (f *xmlFile) listedPieces(beside func(string) ([]byte, error)) (all []piece, err error) {
+	seen := map[string]bool{}
+	for _, p := range f.Grid.Pieces {
+		if seen[p.Source] {
+			continue
+		}
+		seen[p.Source] = true
+		pieces, err := piecesIn(p.Source, beside)
+		if err != nil {
+			return nil, fmt.Errorf("the piece %q: %w", p.Source, err)
+		}
+		all = append(all, pieces...)
+	}
+	return all, nil
+}
+
+func piecesIn(path string, beside func(string) ([]byte, error)) ([]piece, error) {
+	data, err := beside(path)
+	if err != nil {
+		return nil, err
+	}
+	if !IsXML(data) {
+		return nil, errors.New("this is not a VTK XML file; save the grid again")
+	}
+	f, err := decodeXML(data)
+	if err != nil {
+		return nil, err
+	}
+	return f.pieces()
+}
+
+func (f *xmlFile) pieces() (pieces []piece, err error) {
+	arrays := func(list []xmlArray, onCells bool) (arrays []array) {
+		for _, a := range list {
+			arrays = append(arrays, array{a.Name, onCells, max(a.Components, 1), func(count int) (numbers, error) { return f.load(a, count) }})
+		}
+		return arrays
+	}
+	for _, p := range f.Grid.Pieces {
+		var bounds [6]int
+		s := scanner{rest: []byte(p.Extent)}
+		for k := range bounds {
+			bounds[k] = s.integer()
+		}
+		if s.err != nil {
+			return nil, s.err
+		}
+		pieces = append(pieces, piece{extentOf(bounds), append(arrays(p.OnPoints, false), arrays(p.OnCells, true)...), arrays(append(p.Coordinates, p.Points...), false)})
+	}
+	return pieces, nil
 }
 
 // parseVector leaves dst as it is if the attribute is absent.
@@ -102,15 +160,18 @@ func parseVector(dst []float64, attribute string) error {
 	return s.err
 }
 
-// decodeXML keeps the appended data from the XML parser: raw bytes are not XML.
+// decodeXML keeps the numbers from the XML parser, which would copy them
+// several times. Appended raw bytes are not even XML.
 func decodeXML(file []byte) (*xmlFile, error) {
 	f := new(xmlFile)
+	var end []byte
 	if start := bytes.Index(file, []byte("<AppendedData")); start >= 0 {
 		tag, data, _ := bytes.Cut(file[start:], []byte(">"))
 		_, f.Appended.data, _ = bytes.Cut(data, []byte("_"))
-		file = slices.Concat(file[:start], tag, []byte("></AppendedData></VTKFile>"))
+		file, end = file[:start], slices.Concat(tag, []byte("></AppendedData></VTKFile>"))
 	}
-	if err := stored.Afford(4 * len(file)); err != nil {
+	file = append(f.withoutBodies(file), end...)
+	if err := stored.Afford(16 * len(file)); err != nil {
 		return nil, err
 	}
 	if !utf8.Valid(file) {
@@ -119,7 +180,43 @@ func decodeXML(file []byte) (*xmlFile, error) {
 	decoder := xml.NewDecoder(bytes.NewReader(bytes.TrimSpace(file)))
 	// The text is UTF-8 by now, whatever it declares.
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	return f, decoder.Decode(f)
+	if err := decoder.Decode(f); err != nil {
+		return nil, fmt.Errorf("the VTK file is cut or damaged (%w); copy or save it again", err)
+	}
+	return f, nil
+}
+
+// withoutBodies returns a copy in which a mark stands for each long, plain text between tags.
+func (f *xmlFile) withoutBodies(file []byte) (markup []byte) {
+	const long = 256
+	for len(file) > 0 {
+		tag, rest, closed := bytes.Cut(file, []byte(">"))
+		if markup = append(markup, tag...); !closed {
+			break
+		}
+		body, _, _ := bytes.Cut(rest, []byte("<"))
+		markup, file = append(markup, '>'), rest[len(body):]
+		if len(bytes.TrimSpace(body)) < long || slices.ContainsFunc([]byte(`>"'&`), func(c byte) bool { return bytes.IndexByte(body, c) >= 0 }) {
+			markup = append(markup, body...)
+		} else {
+			markup, f.bodies = fmt.Appendf(markup, " @%d ", len(f.bodies)), append(f.bodies, body)
+		}
+	}
+	return markup
+}
+
+// text returns an array's own text.
+func (f *xmlFile) text(a xmlArray) []byte {
+	words := bytes.Fields(a.Text)
+	for k, word := range words {
+		if n, err := strconv.Atoi(string(word[1:])); word[0] == '@' && err == nil && n >= 0 && n < len(f.bodies) {
+			words[k] = f.bodies[n]
+		}
+	}
+	if len(words) == 1 {
+		return words[0]
+	}
+	return bytes.Join(words, []byte(" "))
 }
 
 func (f *xmlFile) load(a xmlArray, count int) (numbers, error) {
@@ -127,26 +224,27 @@ func (f *xmlFile) load(a xmlArray, count int) (numbers, error) {
 	if !known {
 		return numbers{}, fmt.Errorf("%.30q is not a VTK number type; save the array as Float32 or Float64", a.Type)
 	}
-	block, encoded := a.Text, true
+	text, encoded := f.text(a), true
 	switch strings.ToLower(a.Format) {
 	case "ascii":
-		return parseASCII(a.Text, count, t)
+		return asciiNumbers(text, count, t, 1)
 	case "binary":
 	case "appended":
 		if a.Offset < 0 || a.Offset > len(f.Appended.data) {
 			return numbers{}, stored.Short(a.Offset, len(f.Appended.data), "bytes")
 		}
-		block, encoded = f.Appended.data[a.Offset:], f.Appended.Encoding != "raw"
+		text, encoded = f.Appended.data[a.Offset:], f.Appended.Encoding != "raw"
 	default:
 		return numbers{}, fmt.Errorf("the format %.30q is none of ascii, binary and appended; save the file again", a.Format)
 	}
+	block := opener(text)
 	if encoded {
-		block = decodeBase64(block)
+		block = func() io.Reader { return base64Reader(text) }
 	}
 	t.BigEndian = f.ByteOrder == "BigEndian"
-	data, err := f.unpack(block, binarySize(t, count))
+	size, open, err := f.unpack(block, len(text), binarySize(t, count))
 	if err != nil {
 		return numbers{}, err
 	}
-	return parseBinary(data, count, t)
+	return binaryNumbers(size, open, count, t)
 }

@@ -35,9 +35,9 @@ func TestDecodesEveryType(t *testing.T) {
 			if !big {
 				slices.Reverse(data)
 			}
-			m := Matrix{Type{c.class, len(data), big}, 1, 1, data}
-			if f, err := m.Field(true); err != nil || f.Values[0] != c.want {
-				t.Errorf("%+v: got %v, %v, want %g", m, f.Values, err, c.want)
+			a := Array{Axes: AxesOf(1), Type: Type{c.class, len(data), big}, Data: data}
+			if values, err := a.Values(); err != nil || values[0] != c.want {
+				t.Errorf("%+v: got %v, %v, want %g", a.Type, values, err, c.want)
 			}
 		}
 	}

@@ -1,0 +1,117 @@
+// Package arrowtable reads a field from an Arrow table of coordinates and
+// values, and lays one out as such a table.
+package arrowtable
+
+import (
+	"io"
+	"math"
+	"strings"
+
+	"hkappa/internal/format/field/pointlist"
+	"hkappa/internal/format/field/stored"
+	"hkappa/internal/format/stream"
+)
+
+// Read takes the table batch by batch. Some of its errors start with the name.
+func Read(name string, r io.Reader, request stored.Request) (arrays []*stored.Array, err error) {
+	table, err := stream.NewReader(stream.Field, stream.From(name, r))
+	if err != nil {
+		return nil, err
+	}
+	defer table.Close()
+	schema := table.Columns()
+	c, err := pointlist.FindColumns(schema.Names(), func(k int) bool { return typeOf(schema.Columns[k]).Supported() }, request)
+	if err != nil {
+		return nil, err
+	}
+	declared := typeOf(schema.Columns[c.Phi])
+	if c.Time >= 0 {
+		var batches []pointlist.Batch
+		if err := eachBatch(table, c, func(b pointlist.Batch) { batches = append(batches, b) }); err != nil {
+			return nil, err
+		}
+		if pointlist.SeveralTimes(batches) {
+			return c.Steps(batches, declared)
+		}
+		return stored.One(assemble(table, c, declared, func(rows *pointlist.Rows) error {
+			for _, b := range batches {
+				rows.Add(b)
+			}
+			return nil
+		}))
+	}
+	return stored.One(assemble(table, c, declared, func(rows *pointlist.Rows) error { return eachBatch(table, c, rows.Add) }))
+}
+
+func assemble(table *stream.Reader, c pointlist.Columns, declared stored.Type, supply func(*pointlist.Rows) error) (*stored.Array, error) {
+	frame, _ := frameOf(table.Meta())
+	rows := pointlist.Expect(c.Names, frame)
+	if err := supply(rows); err != nil {
+		return nil, err
+	}
+	frame, frameErr := frameOf(table.Meta()) // of all the streams that were joined
+	a, err := rows.Assemble(frame)
+	if err != nil {
+		return nil, err
+	}
+	if a.Meta = table.Meta(); frameErr != nil {
+		a.Notef("the grid in the metadata is unreadable, so the coordinates decide")
+	}
+	return c.Describe(a, declared), nil
+}
+
+// typeOf returns the zero type for a column that cannot hold a field.
+func typeOf(c stream.Column) stored.Type {
+	t, _ := stored.ParseType(c.Type())
+	switch {
+	case t.Supported():
+		return t
+	case !c.IsNumeric():
+		return stored.Type{}
+	case strings.Contains(c.Type(), "decimal") || strings.Contains(c.Type(), "float"):
+		return stored.Float64
+	}
+	return stored.Int64
+}
+
+func eachBatch(table *stream.Reader, c pointlist.Columns, add func(pointlist.Batch)) error {
+	const rowsPerCheck = 1 << 20
+	checked := 0
+	return table.Each(func(b *stream.Batch) error {
+		if table.Rows() > checked+rowsPerCheck {
+			checked = table.Rows()
+			if err := stored.Afford(32 * checked); err != nil {
+				return b.Errorf("%w", err)
+			}
+		}
+		rows, err := c.Batch(func(k int) ([]float64, error) {
+			if k == c.Phi || k == c.Time {
+				return valuesOrNaN(b, k)
+			}
+			return b.Float64s(b.Columns[k].Name)
+		})
+		if err == nil {
+			add(rows)
+		}
+		return err
+	})
+}
+
+// valuesOrNaN reads a null as no data, and true as 1.
+func valuesOrNaN(b *stream.Batch, k int) ([]float64, error) {
+	column := b.Columns[k]
+	if typeOf(column) != stored.Boolean {
+		return b.Float64sOrNaN(column.Name)
+	}
+	values := make([]float64, b.Len())
+	var text []byte
+	for row := range values {
+		switch text = column.AppendText(text[:0], row); string(text) {
+		case "true":
+			values[row] = 1
+		case "":
+			values[row] = math.NaN()
+		}
+	}
+	return values, nil
+}
