@@ -14,6 +14,10 @@ import (
 
 // eachStep visits an array as one field, or as one for each index along its time axis.
 func (in *reading) eachStep(a *stored.Array) error {
+	a, err := interpret(a, in.Request)
+	if err != nil {
+		return err
+	}
 	time, err := in.timeAxis(a)
 	if err != nil {
 		return err
@@ -101,8 +105,10 @@ func (in *reading) spaceAxes(a *stored.Array, time int) ([]int, error) {
 	}
 	letters, lettered := cmp.Or(in.Axes, grid.AxisNames[:len(long)]), long
 	switch {
-	case in.Axes == "" && a.Picture:
-		letters = "zyx"[3-len(long):]
+	case in.Axes == "" && len(a.Order) == len(all):
+		letters, lettered = a.Order, all
+	case in.Axes == "" && len(a.Order) > len(all) && time >= 0:
+		letters, lettered = a.Order[:time]+a.Order[time+1:], all
 	case len(letters) == len(all):
 		lettered = all
 	case len(letters) != len(long):
@@ -121,7 +127,7 @@ func (in *reading) spaceAxes(a *stored.Array, time int) ([]int, error) {
 // checkDepth keeps a few time steps or colours from passing for a volume.
 func (in *reading) checkDepth(a *stored.Array, long []int, time int) error {
 	const fewestPlanes = 5
-	volume := in.Axes != "" || len(in.Spacing) == 3 || len(in.Origin) == 3 || in.Shape != nil || in.Boundary != nil || in.Periodic != nil && in.Periodic[2] || in.Mirror != nil && in.Mirror[2]
+	volume := in.Axes != "" || a.Settled || len(in.Spacing) == 3 || len(in.Origin) == 3 || in.Shape != nil || in.Boundary != nil || in.Periodic != nil && in.Periodic[2] || in.Mirror != nil && in.Mirror[2]
 	k := slices.MinFunc(long, func(j, k int) int { return a.Axes[j].N - a.Axes[k].N })
 	if len(long) < 3 || volume || time >= 0 || a.Axes[k].N >= fewestPlanes {
 		return nil

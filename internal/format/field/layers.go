@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/grid"
@@ -168,13 +170,24 @@ func (l layers) copies() (ghosts int, periodic bool) {
 
 // suggestGhosts tells of outer layers that look like a solver's halo.
 func suggestGhosts(s *Step) {
+	var layerCounts, periodic []string
 	for axis := range s.Field.Dims() {
+		ghosts, wraps := 0, false
 		if l := (layers{s.Field, axis}); l.Ghost[axis] == [2]int{} && l.comparable() {
-			if ghosts, periodic := l.copies(); periodic {
-				s.notef("the outer layers along %[1]c are copies from the other end; if they are ghost layers, give `ghost=%[2]d` and `periodic=%[1]c`", grid.AxisNames[axis], ghosts)
-			} else if ghosts > 0 {
-				s.notef("the outer layers along %c are copies of those inside; if they are ghost layers, give `ghost=%d`", grid.AxisNames[axis], ghosts)
-			}
+			ghosts, wraps = l.copies()
 		}
+		if layerCounts = append(layerCounts, strconv.Itoa(ghosts)); wraps {
+			periodic = append(periodic, grid.AxisNames[axis:axis+1])
+		}
+	}
+	if len(slices.Compact(slices.Clone(layerCounts))) == 1 {
+		layerCounts = layerCounts[:1]
+	}
+	remedy := "`ghost=" + strings.Join(layerCounts, ",") + "`"
+	if periodic != nil {
+		remedy += " and `periodic=" + strings.Join(periodic, ",") + "`"
+	}
+	if remedy != "`ghost=0`" {
+		s.notef("the outer layers are copies of others; if they are ghost layers, give %s", remedy)
 	}
 }

@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 
 	"hkappa/internal/format/field/arrowtable"
 	"hkappa/internal/format/field/stored"
@@ -127,12 +126,10 @@ func (in *reading) deliver(s *Step) error {
 }
 
 const (
-	sniffSize      = 32
-	gzipMagic      = "\x1f\x8b\x08"
-	zstdMagic      = "\x28\xb5\x2f\xfd"
-	zstdSkipMagic  = "\x50\x2a\x4d\x18" // pzstd starts with a frame to skip
-	mostWrappings  = 3
-	mostZstdWindow = 1 << 27 // the zstd program's own default
+	gzipMagic     = "\x1f\x8b\x08"
+	zstdMagic     = "\x28\xb5\x2f\xfd"
+	zstdSkipMagic = "\x50\x2a\x4d\x18" // pzstd starts with a frame to skip
+	mostWrappings = 3
 )
 
 // load unwraps compression, and then reads Arrow as it comes and other
@@ -141,7 +138,7 @@ func (in *reading) load(r io.Reader) ([]*stored.Array, error) {
 	file := in.files.watch(r)
 	for range mostWrappings + 1 {
 		buffered := bufio.NewReader(r)
-		start, err := buffered.Peek(sniffSize)
+		start, err := buffered.Peek(stream.SniffSize)
 		switch {
 		case err != nil && err != io.EOF:
 			return nil, err
@@ -157,11 +154,10 @@ func (in *reading) load(r io.Reader) ([]*stored.Array, error) {
 			}
 			r, file = stored.Unpacked{Codec: "gzip", Reader: unzipped}, nil
 		case startsWith(start, zstdMagic, zstdSkipMagic):
-			decoder, err := zstd.NewReader(buffered, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(mostZstdWindow))
+			decoder, err := stored.Unzstd(buffered)
 			if err != nil {
 				return nil, err
 			}
-			defer decoder.Close()
 			r, file = stored.Unpacked{Codec: "zstd", Reader: decoder}, nil
 		default:
 			data, err := file.bytes(buffered)
@@ -174,12 +170,14 @@ func (in *reading) load(r io.Reader) ([]*stored.Array, error) {
 	return nil, fmt.Errorf("compressed more than %d times over; unpack it first", mostWrappings)
 }
 
-func (in *reading) parse(data []byte) (arrays []*stored.Array, err error) {
+func (in *reading) parse(data []byte) ([]*stored.Array, error) {
 	// A failed stage marks the end of whatever format it was writing.
 	tail := data[max(0, len(data)-128):]
 	if k := bytes.Index(tail, []byte(strings.TrimSuffix(stream.FailureMark(""), "\n"))); k >= 0 {
 		return arrowtable.Read(in.name, bytes.NewReader(tail[k:]), in.Request)
 	}
-	in.format, arrays, err = parse(stored.File{Request: in.Request, Data: data, Beside: in.files.beside})
-	return arrays, err
+	file := stored.File{Request: in.Request, Data: data, Beside: in.files.beside}
+	f, data := recognise(file)
+	in.format, file.Data = f.name, data
+	return f.read(file)
 }

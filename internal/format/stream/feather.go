@@ -41,6 +41,10 @@ func fileAsStream(file *io.SectionReader) (stream io.Reader, err error) {
 			return nil, errBadFile
 		}
 		end, total = max(end, offset+size), total+size
+		start := make([]byte, len(Opening))
+		if _, _ = file.ReadAt(start, offset); string(start) != Opening { // as before Arrow 0.15
+			parts = append(parts, strings.NewReader(Opening))
+		}
 		parts = append(parts, io.NewSectionReader(file, offset, size))
 	}
 	if total > 0 && footerStart-end > footerGap {

@@ -12,6 +12,7 @@ import (
 
 // Slots and enumerators of Arrow's Message.fbs, Schema.fbs and File.fbs.
 const (
+	messageVersion                                 = 0
 	messageType, messageHeader, messageBodyLength  = 1, 2, 3
 	schemaFields, schemaMetadata                   = 1, 2
 	fieldName, fieldTypeTag, fieldType             = 0, 2, 3

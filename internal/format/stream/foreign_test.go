@@ -125,3 +125,47 @@ func TestAnotherProgramMayChangeOurStream(t *testing.T) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
+
+func TestNestedColumnsDoNotStopATable(t *testing.T) {
+	types := arrow.PrimitiveTypes
+	members := []arrow.Field{{Name: "a", Type: types.Int32, Nullable: true}, {Name: "b", Type: types.Float64, Nullable: true}}
+	for _, c := range []struct {
+		dataType arrow.DataType
+		values   string
+	}{
+		{arrow.DenseUnionOf(members, []arrow.UnionTypeCode{0, 1}), `[[0, 1], [1, 2.5], [0, 3]]`},
+		{arrow.SparseUnionOf(members, []arrow.UnionTypeCode{3, 7}), `[[3, 1], [7, 2.5], [3, 3]]`},
+		{arrow.ListViewOf(types.Int32), `[[1], [], [2, 3]]`},
+		{arrow.LargeListViewOf(types.Int32), `[[1], [], [2, 3]]`},
+		{arrow.RunEndEncodedOf(types.Int32, types.Float64), `[1, 1, 3]`},
+		{arrow.MapOf(arrow.BinaryTypes.String, types.Int32), `[[{"key": "a", "value": 1}], [], []]`},
+	} {
+		other, _, err := array.FromJSON(memory.DefaultAllocator, c.dataType, strings.NewReader(c.values))
+		must(t, err)
+		schema := arrow.NewSchema([]arrow.Field{{Name: "other", Type: c.dataType, Nullable: true}, {Name: "u8", Type: types.Uint8}}, nil)
+		data := foreignStream(t, array.NewRecord(schema, []arrow.Array{other, foreignRecord(t).Column(1)}, 3))
+		r, err := NewReader(Any, From("input", bytes.NewReader(data)))
+		if err != nil {
+			t.Errorf("%s: %v", c.dataType, err)
+			continue
+		}
+		b, err := r.Next()
+		if err != nil {
+			t.Errorf("%s: %v", c.dataType, err)
+			continue
+		}
+		if got, err := b.Float64s("u8"); err != nil || !slices.Equal(got, []float64{1, 2, 3}) {
+			t.Errorf("%s: got %v, %v", c.dataType, got, err)
+		}
+		for _, rows := range [][]int{{}, {0, 2}} {
+			taken, err := b.Take(rows)
+			if err != nil {
+				t.Errorf("%s: rows %v: %v", c.dataType, rows, err)
+				continue
+			}
+			if got, err := decode(Any, encode(t, Meta{}, false, taken)); err != nil || strings.Count(got.rows, ";") != len(rows) {
+				t.Errorf("%s: rows %v came back as %s, %v", c.dataType, rows, got.rows, err)
+			}
+		}
+	}
+}

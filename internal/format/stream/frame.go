@@ -14,6 +14,8 @@ import (
 
 	"github.com/apache/arrow/go/v14/arrow/ipc"
 	"github.com/apache/arrow/go/v14/arrow/memory"
+
+	"hkappa/internal/format/room"
 )
 
 // A message is framed as: Opening, the header's length, the header, the body.
@@ -26,6 +28,7 @@ const (
 
 	endMarker  = Opening + "\x00\x00\x00\x00"
 	prefixSize = len(endMarker)
+	lengthSize = 4
 	sealTag    = "\x89hkCRC1\n"
 	sealSize   = len(sealTag) + 8
 	failureTag = "hkappa: incomplete output of "
@@ -44,12 +47,25 @@ func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli()) }
 // stage fails too, even if whole streams come before and after.
 func FailureMark(tool string) string { return failureTag + tool + "\n" }
 
-// Sniff reports whether input that starts with these bytes (32 are enough) is
-// for a Reader: an Arrow stream, an Arrow file or a FailureMark.
+// SniffSize is how many bytes Sniff needs.
+const SniffSize = 64
+
+// Sniff reports whether input that starts with these bytes is for a Reader: an
+// Arrow stream, an Arrow file or a FailureMark.
 func Sniff(start []byte) bool {
-	return slices.ContainsFunc([]string{Opening, fileMagic, failureTag}, func(tag string) bool {
+	return isLegacy(start) || slices.ContainsFunc([]string{Opening, fileMagic, failureTag}, func(tag string) bool {
 		return bytes.HasPrefix(start, []byte(tag))
 	})
+}
+
+// isLegacy reports whether a stream starts as before Arrow 0.15: with a
+// schema's length, and no Opening.
+func isLegacy(start []byte) bool {
+	defer func() { _ = recover() }() // other bytes are no flatbuffer
+	size, root := binary.LittleEndian.Uint32(start), rootTable(start[lengthSize:])
+	version := ipc.MetadataVersion(root.getInt16(messageVersion))
+	return size >= SniffSize && size <= maxHeaderBytes && size%4 == 0 && root.messageType() == ipc.MessageSchema &&
+		root.find(messageHeader) != 0 && (version == ipc.MetadataV4 || version == ipc.MetadataV5)
 }
 
 // framer writes sealed messages for an ipc.Writer.
@@ -86,6 +102,7 @@ type deframer struct {
 	body    []byte // reused: Arrow copies what it keeps
 	started bool
 	sealed  bool
+	legacy  bool // messages lack the Opening
 	views   viewLayouts
 	err     error // as we worded it, before Arrow wraps it
 }
@@ -123,7 +140,9 @@ func (d *deframer) next() (message *ipc.Message, err error) {
 	}
 	d.started = true
 	size := root.getInt64(messageBodyLength)
-	if size < 0 || size > maxBatchBytes {
+	if size < 0 {
+		return nil, errDamaged
+	} else if size > maxBatchBytes {
 		return nil, errBatchTooLarge
 	}
 	if d.body, err = readClaimed(d.in, d.body, int(size)); err != nil {
@@ -139,14 +158,19 @@ func (d *deframer) next() (message *ipc.Message, err error) {
 }
 
 func (d *deframer) readHeader() ([]byte, error) {
-	prefix, err := d.in.Peek(prefixSize)
+	taken := prefixSize
+	if d.legacy {
+		taken = lengthSize
+	}
+	prefix, err := d.in.Peek(taken)
 	if err != nil {
 		return nil, asCut(err)
 	}
+	prefix = append([]byte(Opening[:prefixSize-taken]), prefix...)
 	size := binary.LittleEndian.Uint32(prefix[len(Opening):])
 	switch {
 	case string(prefix) == endMarker && d.started:
-		_, _ = d.in.Discard(prefixSize) // cannot fail after Peek
+		_, _ = d.in.Discard(taken) // cannot fail after Peek
 		return nil, io.EOF
 	case string(prefix) == Opening+Opening: // a stage was killed before its schema
 		return nil, errCut
@@ -155,7 +179,7 @@ func (d *deframer) readHeader() ([]byte, error) {
 	case size > maxHeaderBytes:
 		return nil, failureOr(d.in, errors.New("the stream is damaged: a header claims more than the limit of 64 MiB"))
 	}
-	_, _ = d.in.Discard(prefixSize)
+	_, _ = d.in.Discard(taken)
 	return readClaimed(d.in, nil, int(size))
 }
 
@@ -183,6 +207,9 @@ func readClaimed(in io.Reader, buffer []byte, size int) ([]byte, error) {
 	for len(buffer) < size {
 		have := len(buffer)
 		want := min(size, max(cap(buffer), 4*have, 4<<20))
+		if want > cap(buffer) && !room.Available(want) {
+			return nil, errNoMemory
+		}
 		buffer = slices.Grow(buffer, want-have)[:want]
 		if _, err := io.ReadFull(in, buffer[have:]); err != nil {
 			return nil, asCut(err)

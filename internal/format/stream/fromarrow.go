@@ -1,7 +1,10 @@
 package stream
 
 import (
+	"fmt"
 	"math"
+	"math/big"
+	"strconv"
 
 	"github.com/apache/arrow/go/v14/arrow"
 	"github.com/apache/arrow/go/v14/arrow/array"
@@ -14,7 +17,7 @@ func isNumeric(t arrow.DataType) bool {
 	if dictionary, ok := t.(*arrow.DictionaryType); ok {
 		t = dictionary.ValueType
 	}
-	return arrow.IsInteger(t.ID()) || arrow.IsFloating(t.ID()) || t.ID() == arrow.FLOAT16
+	return arrow.IsInteger(t.ID()) || arrow.IsFloating(t.ID()) || t.ID() == arrow.FLOAT16 || arrow.IsDecimal(t.ID())
 }
 
 // numbers returns the values as []float64, or nil if they are not numbers.
@@ -42,6 +45,10 @@ func (f foreign) numbers() any {
 		return widen(a.Float32Values())
 	case *array.Float64:
 		return a.Float64Values()
+	case *array.Decimal128:
+		return gather(a, func(row int) float64 { return unscale(a.Value(row).BigInt(), a.DataType()) })
+	case *array.Decimal256:
+		return gather(a, func(row int) float64 { return unscale(a.Value(row).BigInt(), a.DataType()) })
 	case *array.Dictionary:
 		if values, ok := (foreign{a.Dictionary()}).numbers().([]float64); ok {
 			return gather(a, func(row int) float64 { return values[a.GetValueIndex(row)] })
@@ -52,6 +59,12 @@ func (f foreign) numbers() any {
 
 func widen[T number | int8 | int16 | uint8 | uint16 | uint32 | uint64](values []T) []float64 {
 	return convert(values, func(v T) float64 { return float64(v) })
+}
+
+// unscale rounds a decimal once.
+func unscale(digits *big.Int, t arrow.DataType) float64 {
+	value, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", digits, -int(t.(arrow.DecimalType).GetScale())), 64) // out of range it is ±Inf
+	return value
 }
 
 // halfToFloat decodes a float16. Arrow's own method gets subnormals wrong.
@@ -79,6 +92,15 @@ func gather[T any](a arrow.Array, value func(row int) T) []T {
 	return values
 }
 
+// emptyArray has no rows. Arrow's MakeArrayOfNull fails for unions, list views and run ends.
+func emptyArray(t arrow.DataType) arrow.Array {
+	switch t.ID() {
+	case arrow.DICTIONARY, arrow.EXTENSION: // whose builders know fewer types
+		return array.MakeArrayOfNull(newBudget(), t, 0)
+	}
+	return array.NewBuilder(newBudget(), t).NewArray()
+}
+
 // take joins the runs of consecutive rows, which works for nested types too.
 func (f foreign) take(rows []int) (taken foreign, err error) {
 	defer recoverAs(&err, "invalid Arrow data")
@@ -90,7 +112,7 @@ func (f foreign) take(rows []int) (taken foreign, err error) {
 		return foreign{array.NewDictionaryArray(a.DataType(), indices.Array, a.Dictionary())}, nil
 	}
 	if len(rows) == 0 {
-		return foreign{array.MakeArrayOfNull(newBudget(), f.DataType(), 0)}, nil
+		return foreign{emptyArray(f.DataType())}, nil
 	}
 	var runs []arrow.Array
 	for start, end := 0, 1; start < len(rows); end++ {
@@ -168,7 +190,11 @@ func checkSizes(data arrow.ArrayData) {
 	if data.Len() < 0 || data.Len() > maxBatchBytes {
 		panic("a column has an impossible length")
 	}
-	for i, spec := range data.DataType().Layout().Buffers {
+	specs := data.DataType().Layout().Buffers
+	if arrow.IsUnion(data.DataType().ID()) { // its layout leaves out the place of a validity bitmap
+		specs = append([]arrow.BufferSpec{arrow.SpecAlwaysNull()}, specs...)
+	}
+	for i, spec := range specs {
 		need := 0
 		switch {
 		case spec.Kind == arrow.KindFixedWidth:

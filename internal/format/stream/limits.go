@@ -3,6 +3,9 @@ package stream
 import (
 	"errors"
 	"fmt"
+	"strings"
+
+	"hkappa/internal/format/room"
 )
 
 // Limits on one message. A stream may hold any number of messages.
@@ -14,8 +17,10 @@ const (
 	maxNesting     = 32
 )
 
-var errBatchTooLarge = errors.New("a batch claims more than the limit of 1 GiB or 67 million rows; " +
-	"the file is damaged, or must be written in smaller batches")
+var (
+	errBatchTooLarge = errors.New("a batch is larger than the limit of 1 GiB or 67 million rows; write the table in smaller batches")
+	errNoMemory      = errors.New("a batch is too large for the memory that is available; write the table in smaller batches, or raise the memory limit")
+)
 
 // budget is an Arrow allocator that panics, recoverably, instead of running
 // out of memory. What it hands out belongs to the garbage collector.
@@ -31,7 +36,9 @@ func (b *budget) spend(size int) {
 }
 
 func (b *budget) Allocate(size int) []byte {
-	b.spend(size)
+	if b.spend(size); !room.Available(size) {
+		panic(errNoMemory)
+	}
 	return make([]byte, size)
 }
 
@@ -46,6 +53,19 @@ func (b *budget) Free([]byte) {}
 // recoverAs turns a panic into an error: Arrow and flatbuffers panic on bad input.
 func recoverAs(err *error, what string) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%s: %v", what, cause)
+		*err = reword(what, fmt.Sprint(cause))
 	}
+}
+
+// reword explains a panic, of which Arrow may have kept only the text.
+func reword(what, cause string) error {
+	for _, limit := range []error{errBatchTooLarge, errNoMemory, errSchemaTooLarge} {
+		if strings.Contains(cause, limit.Error()) {
+			return limit
+		}
+	}
+	if strings.Contains(cause, "runtime error") || strings.Contains(cause, "interface conversion") {
+		cause = "its types, lengths and offsets do not fit together; make or copy it again"
+	}
+	return fmt.Errorf("%s: %s", what, cause)
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/apache/arrow/go/v14/arrow"
-	"github.com/apache/arrow/go/v14/arrow/array"
 	"github.com/apache/arrow/go/v14/arrow/ipc"
 )
 
@@ -153,7 +152,7 @@ func explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("invalid Arrow data: %s", strings.TrimPrefix(err.Error(), "arrow/ipc: unknown error while reading: "))
+	return reword("invalid Arrow data", strings.TrimPrefix(err.Error(), "arrow/ipc: unknown error while reading: "))
 }
 
 // nextStream reads the next schema, or returns io.EOF after the last source.
@@ -162,7 +161,8 @@ func (r *Reader) nextStream() (err error) {
 	if err := r.findStream(); err != nil {
 		return err
 	}
-	r.frames = &deframer{in: r.in}
+	start, _ := r.in.Peek(len(Opening))
+	r.frames = &deframer{in: r.in, legacy: !strings.HasPrefix(Opening, string(start))}
 	if r.records, err = ipc.NewReaderFromMessageReader(r.frames, ipc.WithAllocator(&r.memory)); err != nil {
 		return cmp.Or(r.frames.err, explain(err))
 	}
@@ -195,7 +195,11 @@ func (r *Reader) findStream() error {
 		return nil
 	case string(start) == fileMagic:
 		return r.openFile()
-	case fresh:
+	}
+	if start, _ = r.in.Peek(SniffSize); isLegacy(start) {
+		return nil
+	}
+	if fresh {
 		return failureOr(r.in, errors.New("this is not an Arrow stream or file; give it the Arrow output of an earlier stage, not CSV or another format"))
 	}
 	return failureOr(r.in, errors.New("the stream is damaged: what follows its end is not another stream"))
@@ -256,7 +260,7 @@ func (r *Reader) admitColumns(schema *arrow.Schema) error {
 		if r.columns != nil && !r.columns.Has(field.Name) && r.Note != nil {
 			r.Note("%s: leaving out column %q, which the first stream lacks", r.name, field.Name)
 		}
-		columns.Columns = append(columns.Columns, fromArrow(field.Name, array.MakeArrayOfNull(newBudget(), field.Type, 0)))
+		columns.Columns = append(columns.Columns, fromArrow(field.Name, emptyArray(field.Type)))
 	}
 	r.columns = cmp.Or(r.columns, columns)
 	return nil

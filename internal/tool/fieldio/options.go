@@ -38,6 +38,8 @@ func (o *Options) Register(flags *pflag.FlagSet) {
 	declare("ghost", "`N` outer layers are read but get no results; or one N for each axis or side", o.setGhost)
 	declare("axes", "`ORDER` of an array's indices, such as xy, yx as in an image, or zyx (default xy or xyz)", o.setAxes)
 	flags.StringVar(&o.Series, "series", "", "take `AXIS` for time: an index from 0, or a table's column")
+	declare("shape", "`SIZES` of bare numbers, from the slowest index to the fastest, such as 32,36", o.setShape)
+	declare("dtype", "the file is bare binary numbers of `TYPE`, such as float32, uint8 or >f8", o.setType)
 }
 
 // checkedFlag keeps its text for the history.
@@ -117,6 +119,21 @@ func (o *Options) setBoundary(text string) error {
 func (o *Options) setGhost(text string) error {
 	if o.Ghost = parseCounts(text, 0, stored.MaxSide); o.Ghost == nil {
 		return errors.New("want a number of layers, such as 3, or one for each axis or side")
+	}
+	return nil
+}
+
+func (o *Options) setShape(text string) error {
+	if o.Shape = parseCounts(strings.ReplaceAll(text, "x", ","), 1, stored.MaxSide); len(o.Shape) < 2 || len(o.Shape) > 4 {
+		return errors.New("want two or three sizes, such as 32,36, and for --series one more")
+	}
+	return nil
+}
+
+func (o *Options) setType(text string) error {
+	t, ok := stored.ParseType(strings.ToLower(text))
+	if o.Type = t; !ok {
+		return errors.New("want float32, float64, float16, bool, or int or uint of 8 to 64 bits; >f4 is a big-endian float32")
 	}
 	return nil
 }

@@ -98,7 +98,7 @@ func TestTextRefusals(t *testing.T) {
 		"1.5 2.o 3 4\n5 6 7 8\n1 2 3 4\n":        "line 1",
 		"(1),(2),(3),(4)\n5,6,7,8\n1,2,3,4\n":    "line 1",
 		"#DIV/0!,2,3,4\n5,6,7,8\n1,2,3,4\n":      "line 1",
-		"1\n2\n3\n":                              "two or more numbers",
+		"1\n2\n3\n":                              "3 values in one line or column",
 		"x,y,phi\n":                              "no rows",
 		"x,y\n0,0\n":                             "phi is missing",
 		"x,y,u,v\n0,0,1,2\n":                     `("u", "v"); choose one`,
@@ -107,7 +107,7 @@ func TestTextRefusals(t *testing.T) {
 		"x,y,phi\n0,0,1\n,1,2\n":                 "line 3 lacks a coordinate",
 		"x,y,phi\n0,0,1\n1,1,2\n0,0,3\n":         "duplicate point (0, 0)",
 		"0 0 7 1\n0 1 7 2\n1 0 7 3\n1 1 7 4\n":   "table or a matrix",
-		",0.1,0.2\n0.5,1,2\n0.6,3,4\n":           "coordinates around a matrix",
+		",1,2,4.5\n0.5,1,2,3\n0.6,3,4,5\n":           "coordinates around a matrix",
 		strings.Repeat("1 2 3\n1 5 6\n", 6):      "if it is a matrix of 3 columns, pass `axes=`",
 		"x,y,phi\n0,0,1\n1.37,1,2\n2,0,3\n3,1,4": "uneven spacing along x",
 	} {

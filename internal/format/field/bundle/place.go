@@ -21,6 +21,11 @@ func (b *bundle) place(a *stored.Array, request stored.Request) error {
 		a.Axes = axes
 		return b.placeBySteps(a)
 	}
+	for k, axis := range a.Axes {
+		if request.Axes == "" && slices.ContainsFunc(a.Axes[:k], func(other stored.Axis) bool { return other.N == axis.N && other.Spacing != axis.Spacing }) {
+			a.Notef("axes of equal length have unequal steps; check that the index %d runs along %c, or give `axes=`", k, axis.Name)
+		}
+	}
 	return nil
 }
 
@@ -83,7 +88,7 @@ func placeAxis(a *stored.Array, letter byte, m Member) error {
 		}
 	}
 	axis := freeAxis(a, len(positions))
-	if len(like) == len(m.Shape) {
+	if len(like) == len(m.Shape) && (m.dims() > 1 || !coordinates.Fortran) { // MATLAB has no plain vectors
 		along, line, err := pointlist.Varying(letter, positions, m.Shape, coordinates.Fortran)
 		switch {
 		case err != nil || along < 0:

@@ -30,7 +30,7 @@ func Recognise(file []byte) bool { return bytes.HasPrefix(file, []byte(Magic)) }
 // Read reads a .npy file. The array shares the file's bytes.
 func Read(file stored.File) ([]*stored.Array, error) {
 	a, err := parse(file.Data)
-	if err == nil && file.Array != "" {
+	if _, notColumn := strconv.Atoi(file.Array); err == nil && file.Array != "" && notColumn != nil {
 		a.Notef("a .npy file holds one array, so `array=` has no effect")
 	}
 	return stored.One(a, err)

@@ -87,11 +87,7 @@ func deflated(entry *zip.File, h header, archiveSize int) (a *stored.Array, err 
 			if err := stored.ReadFull(r, make([]byte, h.size)); err != nil {
 				return err
 			}
-			if err := v.Read(r, t); err != nil {
-				return err
-			}
-			_, err := io.Copy(io.Discard, r) // the end verifies the checksum
-			return err
+			return stored.ReadThrough(r, v, t)
 		})
 	}
 	return a, nil

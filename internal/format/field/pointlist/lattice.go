@@ -33,6 +33,13 @@ func (b Batch) Slice(lo, hi int) Batch {
 	return b
 }
 
+func countRows(batches []Batch) (rows int) {
+	for _, b := range batches {
+		rows += len(b.Phi)
+	}
+	return rows
+}
+
 // ErrDuplicate is the cause when a point has two values.
 var ErrDuplicate = errors.New("duplicate point")
 
@@ -47,10 +54,7 @@ type lattice struct {
 // the recorded frame, if there is one, while that agrees with them; otherwise
 // the frame is the smallest that holds them.
 func Assemble(batches []Batch, names string, recorded *grid.Frame) (*stored.Array, error) {
-	rows := 0
-	for _, b := range batches {
-		rows += len(b.Phi)
-	}
+	rows := countRows(batches)
 	if rows == 0 {
 		return nil, errors.New("the table has no rows; check the step that wrote it")
 	}

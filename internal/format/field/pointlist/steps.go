@@ -1,10 +1,12 @@
 package pointlist
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"hkappa/internal/format/field/stored"
+	"hkappa/internal/grid"
 )
 
 // Batch gathers the columns in use, each of which load supplies by its number.
@@ -26,15 +28,26 @@ func (c Columns) Batch(load func(k int) ([]float64, error)) (b Batch, err error)
 // Steps assembles an array for each time, or one if the table has no times.
 func (c Columns) Steps(batches []Batch, declared stored.Type) ([]*stored.Array, error) {
 	times, steps := splitByTime(batches)
+	arrays, err := c.assembleEach(steps, declared)
+	for k := range min(len(times), len(arrays)) {
+		arrays[k].Step = fmt.Sprintf("t=%g", times[k])
+	}
+	return arrays, err
+}
+
+// EachBlock assembles an array from each block.
+func (c Columns) EachBlock(blocks []Batch, declared stored.Type) ([]*stored.Array, error) {
+	return c.assembleEach(slices.Collect(slices.Chunk(blocks, 1)), declared)
+}
+
+func (c Columns) assembleEach(steps [][]Batch, declared stored.Type) ([]*stored.Array, error) {
 	arrays := make([]*stored.Array, len(steps))
 	for k, step := range steps {
 		a, err := Assemble(step, c.Names, nil)
 		if err != nil {
 			return nil, err
 		}
-		if arrays[k] = c.Describe(a, declared); times != nil {
-			a.Step = fmt.Sprintf("t=%g", times[k])
-		}
+		arrays[k] = c.Describe(a, declared)
 	}
 	return arrays, nil
 }
@@ -58,10 +71,7 @@ func splitByTime(batches []Batch) (times []float64, steps [][]Batch) {
 	if !SeveralTimes(batches) {
 		return nil, [][]Batch{batches}
 	}
-	rows, stepAt := 0, map[float64]int{}
-	for _, b := range batches {
-		rows += len(b.Phi)
-	}
+	rows, stepAt := countRows(batches), map[float64]int{}
 	var gathered []Batch
 	for _, b := range batches {
 		for row, t := range b.Time {
@@ -81,10 +91,7 @@ func splitByTime(batches []Batch) (times []float64, steps [][]Batch) {
 			step.Phi = append(step.Phi, b.Phi[row])
 		}
 	}
-	for _, step := range gathered {
-		steps = append(steps, []Batch{step})
-	}
-	return times, steps
+	return times, slices.Collect(slices.Chunk(gathered, 1))
 }
 
 // SeveralTimes reports whether any rows differ in their time.
@@ -92,4 +99,56 @@ func SeveralTimes(batches []Batch) bool {
 	return slices.ContainsFunc(batches, func(b Batch) bool {
 		return slices.ContainsFunc(b.Time, func(t float64) bool { return t != batches[0].Time[0] })
 	})
+}
+
+// Blocks is Steps for a table that comes in blocks. They are parts of one
+// field, unless points then have several values: in that case a block that
+// mostly returns to earlier points begins the next time step.
+func (c Columns) Blocks(blocks []Batch, declared stored.Type) ([]*stored.Array, error) {
+	arrays, err := c.Steps(blocks, declared)
+	if !errors.Is(err, ErrDuplicate) || len(blocks) < 2 || SeveralTimes(blocks) {
+		return arrays, err
+	}
+	steps := splitAtReturns(blocks)
+	if len(steps) < 2 || len(steps) > stored.MaxSteps {
+		return nil, err
+	}
+	return c.assembleEach(steps, declared)
+}
+
+// splitAtReturns returns nil if the steps would be too unlike in size to be such.
+func splitAtReturns(blocks []Batch) (steps [][]Batch) {
+	point := func(b Batch, row int) (p grid.Vector) {
+		for axis, column := range b.At {
+			if column != nil {
+				p[axis] = column[row]
+			}
+		}
+		return p
+	}
+	if stored.Afford(64*countRows(blocks)) != nil {
+		return nil
+	}
+	seen, sizes := map[grid.Vector]bool{}, []int{}
+	for _, b := range blocks {
+		returns := 0
+		for row := range b.Phi {
+			if seen[point(b, row)] {
+				returns++
+			}
+		}
+		if steps == nil || 2*returns > len(b.Phi) {
+			steps, sizes = append(steps, nil), append(sizes, 0)
+			clear(seen)
+		}
+		for row := range b.Phi {
+			seen[point(b, row)] = true
+		}
+		last := len(steps) - 1
+		steps[last], sizes[last] = append(steps[last], b), sizes[last]+len(b.Phi)
+	}
+	if 4*slices.Min(sizes) < slices.Max(sizes) {
+		return nil
+	}
+	return steps
 }

@@ -6,9 +6,11 @@ package stored
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"slices"
 	"strconv"
 
@@ -64,8 +66,9 @@ type Axis struct {
 // Array is the numbers of a file, with any number of indices.
 type Array struct {
 	Axes    []Axis
-	Fortran bool // the first index varies fastest in the file, not the last
-	Picture bool // unless the user says otherwise, the last index is x and not the first
+	Fortran bool   // the first index varies fastest in the file, not the last
+	Order   string // the indices' letters unless the user says otherwise, if they are not xyz
+	Settled bool   // the format has made sure that the axes are those of space
 	// What a file says of x, y and z, without saying which index each is.
 	Spacing, Origin []float64
 
@@ -133,12 +136,47 @@ func (a *Array) Notef(format string, args ...any) {
 	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
 }
 
+// Value returns one number of an array that has Data.
+func (a *Array) Value(index ...int) float64 {
+	at := 0
+	for k := range index {
+		if a.Fortran {
+			k = len(index) - 1 - k
+		}
+		at = at*a.Axes[k].N + index[k]
+	}
+	if a.Type == Float64 {
+		return math.Float64frombits(binary.LittleEndian.Uint64(a.Data[8*at:]))
+	}
+	var aligned [2]uint64
+	var value [1]float64
+	number := Bytes(aligned[:])[:a.Type.Size]
+	copy(number, a.Data[at*a.Type.Size:])
+	a.Type.decode(value[:], number)
+	return value[0]
+}
+
+// Load gives an array Data, in C order, if it has Fill.
+func (a *Array) Load() error {
+	if a.Fill == nil {
+		return nil
+	}
+	values, err := a.arrange(indices(len(a.Axes)), false, nil)
+	a.Declared, a.Type, a.Data, a.Fill, a.Fortran = a.FileType(), Float64, Bytes(values), nil, false
+	return err
+}
+
+func indices(n int) []int {
+	list := make([]int, n)
+	for k := range list {
+		list[k] = k
+	}
+	return list
+}
+
 // Values returns the numbers as they are ordered in the file.
 func (a *Array) Values() ([]float64, error) {
-	order := make([]int, len(a.Axes))
-	for k := range order {
-		order[k] = k
-	}
+	order := indices(len(a.Axes))
 	if a.Fortran {
 		slices.Reverse(order)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"hkappa/internal/format/memory"
+	"hkappa/internal/format/room"
 )
 
 const (
@@ -63,7 +63,7 @@ func ReadFull(r io.Reader, data []byte) error {
 
 // Afford returns an error if the process cannot take so many more bytes.
 func Afford(bytes int) error {
-	if !memory.Available(bytes) {
+	if !room.Available(bytes) {
 		return fmt.Errorf("%w: the next %d MB of memory are not available; crop the field, or raise the memory limit", ErrTooLarge, bytes>>20)
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unsafe"
@@ -37,3 +38,22 @@ func ParseNumber(word string) (value float64, ok bool) {
 // Text returns bytes as a string without copying them. Whatever outlives the
 // file must be cloned.
 func Text(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+// UnlessNoData turns Basilisk's mark for no data, 1e30, into NaN.
+func UnlessNoData(value float64) float64 {
+	if float32(value) == 1e30 {
+		return math.NaN()
+	}
+	return value
+}
+
+// TypeOfText calls the numbers of a text integers if all are whole.
+func TypeOfText(values []float64) Type {
+	if slices.ContainsFunc(values, Fractional) {
+		return Float64
+	}
+	return Int64
+}
+
+// Fractional reports whether a number lies between whole ones.
+func Fractional(v float64) bool { return math.Abs(v-math.Round(v)) > 0 }

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/zlib"
+	"github.com/klauspost/compress/zstd"
 )
 
 // Unpacked is a decompressor whose errors explain themselves.
@@ -24,8 +25,18 @@ func (u Unpacked) Read(p []byte) (int, error) {
 	return n, err
 }
 
+const mostZstdWindow = 1 << 27 // the zstd program's own default
+
+// Unzstd returns a decoder that starts no goroutines, and so needs no closing.
+func Unzstd(r io.Reader) (io.Reader, error) {
+	return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(mostZstdWindow))
+}
+
 // Damaged is the error for a decompressor's failure.
 func Damaged(codec string, cause error) error {
+	if errors.Is(cause, zstd.ErrWindowSizeExceeded) || errors.Is(cause, zstd.ErrDecoderSizeExceeded) {
+		return fmt.Errorf("%w: the zstd window exceeds the limit of %d MiB; unpack the file first, with zstd -d --long=31", ErrTooLarge, mostZstdWindow>>20)
+	}
 	return fmt.Errorf("the %s data are cut or damaged (%v); copy or save the file again", codec, cause)
 }
 
@@ -85,5 +96,14 @@ func ReadExactly(r io.Reader, dst []byte) error {
 	case err == io.EOF:
 		return nil
 	}
+	return err
+}
+
+// ReadThrough fills a view from a decompressor, whose end then verifies the checksum.
+func ReadThrough(r io.Reader, v View, t Type) error {
+	if err := v.Read(r, t); err != nil {
+		return err
+	}
+	_, err := io.Copy(io.Discard, r)
 	return err
 }

@@ -33,6 +33,11 @@ func (v View) Part(start, shape []int) View {
 	return v
 }
 
+// Slab returns the box at one index of the first axis, without that axis.
+func (v View) Slab(k int) View {
+	return View{v.Shape[1:], v.values, v.base + k*v.strides[0], v.strides[1:]}
+}
+
 // At returns the place of the value at an index.
 func (v View) At(index ...int) *float64 {
 	offset := v.base
@@ -77,7 +82,7 @@ func (v View) contiguous() bool {
 // tightest returns the axis whose neighbours are nearest in memory.
 func (v View) tightest() (axis int) {
 	for k, stride := range v.strides {
-		if least := v.strides[axis]; stride*stride < least*least {
+		if least := v.strides[axis]; v.Shape[axis] == 1 || v.Shape[k] > 1 && stride*stride < least*least {
 			axis = k
 		}
 	}
@@ -102,13 +107,13 @@ func (v View) merge(d *decoder, combine func(old, read float64) float64) error {
 		slabs = max(slabs, min(strip, v.Shape[0]/strip+1))
 	}
 	for first := 0; first < v.Shape[0]; first += max(slabs, 1) {
-		part := v.Part([]int{first}, append([]int{min(max(slabs, 1), v.Shape[0]-first)}, v.Shape[1:]...))
 		if slabs == 0 {
-			if err := part.squeezed().merge(d, combine); err != nil {
+			if err := v.Slab(first).merge(d, combine); err != nil {
 				return err
 			}
 			continue
 		}
+		part := v.Part([]int{first}, append([]int{min(slabs, v.Shape[0]-first)}, v.Shape[1:]...))
 		numbers, err := d.next(product(part.Shape))
 		if err != nil {
 			return err

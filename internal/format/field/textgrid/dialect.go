@@ -3,6 +3,7 @@ package textgrid
 import (
 	"bytes"
 	"errors"
+	"iter"
 	"math"
 	"regexp"
 	"slices"
@@ -46,24 +47,32 @@ type line struct {
 	comment bool
 }
 
-func splitLines(text string) []line {
-	end := "\n"
-	if !strings.Contains(strings.TrimSpace(text), end) {
-		end = "\r"
+func lineEnd(text string) string {
+	if strings.Contains(strings.TrimSpace(text), "\n") {
+		return "\n"
 	}
-	lines, number := make([]line, 0, strings.Count(text, end)+1), 0
-	for text := range strings.SplitSeq(text, end) {
-		number++
-		text = strings.TrimRight(strings.TrimPrefix(text, byteOrderMark), "\r\n\x1a")
-		switch trimmed := strings.TrimFunc(text, isPadding); {
-		case trimmed == "":
-		case startsComment(trimmed):
-			lines = append(lines, line{number, strings.TrimLeft(trimmed, "#%!/ \t"), true})
-		default:
-			lines = append(lines, line{number, cutComment(text), false})
+	return "\r"
+}
+
+func eachLine(text string) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		number := 0
+		for text := range strings.SplitSeq(text, lineEnd(text)) {
+			number++
+			text = strings.TrimRight(strings.TrimPrefix(text, byteOrderMark), "\r\n\x1a")
+			trimmed := strings.TrimFunc(text, isPadding)
+			if trimmed == "" {
+				continue
+			}
+			l := line{number, cutComment(text), startsComment(trimmed)}
+			if l.comment {
+				l.text = strings.TrimLeft(trimmed, "#%!/ \t")
+			}
+			if !yield(l) {
+				return
+			}
 		}
 	}
-	return lines
 }
 
 var spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|VALUE!|NUM!|REF!|NULL!|NAME\?)`)

@@ -10,10 +10,12 @@ import (
 	"hkappa/internal/format/field/pointlist"
 )
 
+// longestPreamble is the most lines that may precede the data.
+const longestPreamble = 10000
+
 // findData returns the first line of data. Below a header that names the
 // coordinates it may have words; otherwise only a row's label may be one.
 func findData(lines []line) (start int, sep separator, err error) {
-	const longestPreamble = 10000
 	named := false
 	for k, l := range lines[:min(len(lines), longestPreamble)] {
 		sep, numbers, words := separatorOf(l.text)
@@ -44,8 +46,15 @@ func tabsRegular(data []line) bool {
 
 var headerPrefix = regexp.MustCompile(`(?i)^\s*(variables\s*=|columns\s*:)`)
 
+// Basilisk numbers its columns: "1:x 2:y 3:f".
+var columnNumber = regexp.MustCompile(`(^|[\s,;])\d+: ?`)
+
+func isNumbered(header string) bool { return strings.HasPrefix(strings.TrimSpace(header), "1:") }
+
 func headerCells(text string, sep separator) []string {
-	text = headerPrefix.ReplaceAllString(text, "")
+	if text = headerPrefix.ReplaceAllString(text, ""); isNumbered(text) {
+		text = columnNumber.ReplaceAllString(text, "$1")
+	}
 	if sep == ' ' {
 		text = pointlist.Units.ReplaceAllString(text, "")
 	}
@@ -81,14 +90,14 @@ func resemblesData(cells []string, width int) bool {
 func (s *sheet) readHeader(above []line, sep separator, dataLine int) error {
 	filled := len(trimEmpty(s.first))
 	for _, l := range slices.Backward(above) {
-		if !l.comment && resemblesData(trimEmpty(sep.split(nil, l.text)), filled) {
+		if !l.comment && !isNumbered(l.text) && resemblesData(trimEmpty(sep.split(nil, l.text)), filled) {
 			return fmt.Errorf("line %d, %.40q, is partly numbers; correct it if it is data, or start it with # if it is a title", l.number, l.text)
 		}
 		names := trimEmpty(coordinateHeader(l.text, s.width))
 		switch {
 		case names == nil:
 		case filled <= len(names) && len(names) <= s.width:
-			s.names = append(names, make([]string, s.width-len(names))...)
+			s.names, s.numbered = append(names, make([]string, s.width-len(names))...), isNumbered(l.text)
 			return nil
 		case l.comment || !pointlist.NamesCoordinates(names[:min(3, len(names))]): // a title that mentions x and y
 		case sep == ',' && filled > len(names) && !strings.Contains(strings.Join(s.first, ""), "."):
@@ -120,9 +129,13 @@ func (s *sheet) dropFooter(data []line) []line {
 		if numbers, words := sep.census(last.text); numbers > words {
 			break
 		}
-		s.notes = append(s.notes, fmt.Sprintf("line %d, %.40q, is taken for a footer and left out", last.number, last.text))
+		s.noteFooter(last)
 	}
 	return data
+}
+
+func (s *sheet) noteFooter(l line) {
+	s.notes = append(s.notes, fmt.Sprintf("line %d, %.40q, is taken for a footer and left out", l.number, l.text))
 }
 
 var leadingWord = regexp.MustCompile(`^\pL\pL`)

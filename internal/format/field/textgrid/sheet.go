@@ -18,7 +18,11 @@ type sheet struct {
 	columns []column
 	first   []string // the first row as written
 	blank   []int    // the rows with no cell filled in
+	blocks  []block
 	notes   []string
+
+	numbered      bool // the header numbers its columns
+	headerRepeats bool
 }
 
 // column keeps the first cell of each spelling, for messages.
@@ -45,8 +49,17 @@ func (s *sheet) column(k int) []float64 {
 	return values
 }
 
-func readSheet(text string) (*sheet, error) {
-	lines := splitLines(text)
+// readSheet takes the line with the given number for a comment.
+func readSheet(text string, sizesLine int) (*sheet, error) {
+	count := strings.Count(text, lineEnd(text)) + 1
+	if err := stored.Afford(32 * count); err != nil {
+		return nil, err
+	}
+	lines := make([]line, 0, count)
+	for l := range eachLine(text) {
+		l.comment = l.comment || l.number == sizesLine
+		lines = append(lines, l)
+	}
 	start, sep, err := findData(lines)
 	if err != nil {
 		return nil, err
@@ -55,14 +68,18 @@ func readSheet(text string) (*sheet, error) {
 	if sep == '\t' && !tabsRegular(data) {
 		sep = ' '
 	}
-	s := &sheet{first: sep.split(nil, data[0].text)}
+	s := &sheet{first: sep.split(nil, data[0].text), blocks: []block{{}}}
 	s.width = len(s.first)
 	s.columns = make([]column, s.width)
 	if err := s.readHeader(above, sep, data[0].number); err != nil {
 		return nil, err
 	}
 	data = s.dropFooter(data)
-	s.values = make([]float64, 0, min(len(data)*s.width, len(text)))
+	cells := min(len(data)*s.width, len(text))
+	if err := stored.Afford(8 * cells); err != nil {
+		return nil, err
+	}
+	s.values = make([]float64, 0, cells)
 	return s, s.readRows(data, sep)
 }
 
@@ -75,17 +92,26 @@ func (s *sheet) readRows(data []line, sep separator) error {
 		least--
 	}
 	var cells []string
-	for _, l := range data {
+	for k, l := range data {
+		if k > 0 && l.number > data[k-1].number+1 {
+			s.begin(unlabelled)
+		}
 		if l.comment {
+			s.begin(labelOf(l.text))
 			continue
 		}
 		cells = sep.split(cells[:0], l.text)
 		filled := len(trimEmpty(cells))
 		switch {
+		case isTitle(l.text) && (filled != s.width || strings.Contains(l.text, "=") || s.names == nil && startsWithWord(cells[0])):
+			s.begin(labelOf(l.text))
+			continue
 		case filled == 0:
 			s.blank = append(s.blank, s.rows())
 		case s.names != nil && slices.Equal(cells[:filled], trimEmpty(s.names)):
-			continue // files joined with their headers
+			s.begin(unlabelled) // files joined with their headers
+			s.headerRepeats = true
+			continue
 		case sep == ',' && s.names == nil && !strings.Contains(l.text, ".") && s.width%2 == 0 && slices.ContainsFunc(cells, halfNumber.MatchString):
 			return fmt.Errorf("line %d: %w", l.number, errCommas)
 		case len(cells) < least || filled > s.width:
@@ -139,11 +165,17 @@ func (s *sheet) check(used ...int) error {
 	return nil
 }
 
-// without returns the values, less the given rows, which ascend.
-func (s *sheet) without(rows []int) []float64 {
+// drop removes the given rows, which ascend. A block begins in the place of each.
+func (s *sheet) drop(rows []int) {
 	kept, from := s.values[:0], 0
 	for _, row := range rows {
 		kept, from = append(kept, s.values[from:row*s.width]...), (row+1)*s.width
+		s.blocks = append(s.blocks, block{row: row})
 	}
-	return append(kept, s.values[from:]...)
+	s.values = append(kept, s.values[from:]...)
+	for k := range s.blocks {
+		before, _ := slices.BinarySearch(rows, s.blocks[k].row)
+		s.blocks[k].row -= before
+	}
+	slices.SortStableFunc(s.blocks, func(a, b block) int { return a.row - b.row })
 }

@@ -1,11 +1,10 @@
-// Package textgrid reads a field from text: a matrix, or a table of x, y and φ,
-// as solvers, spreadsheets and people save them.
+// Package textgrid reads a field from text: a matrix, a list of values, or a
+// table of coordinates and φ, as solvers, spreadsheets and people save them.
 package textgrid
 
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -14,14 +13,28 @@ import (
 )
 
 // Recognise reports whether a file could be text.
-func Recognise(text []byte) bool { return bytes.IndexByte(text[:min(len(text), 4096)], 0) < 0 }
+func Recognise(text []byte) bool {
+	start, controls := text[:min(len(text), 4096)], 0
+	for _, c := range start {
+		if c < '\t' || c > '\r' && c < 0x1a {
+			controls++
+		}
+	}
+	return bytes.IndexByte(start, 0) < 0 && 50*controls <= len(start)
+}
 
 // Read reads UTF-8 text; see ToUTF8.
 func Read(file stored.File) ([]*stored.Array, error) {
-	if err := stored.Afford(6 * len(file.Data)); err != nil {
-		return nil, err
+	text := stored.Text(file.Data)
+	l := surveyList(text)
+	if a, err := l.read(file.Request); a != nil || err != nil {
+		return stored.One(a, err)
 	}
-	s, err := readSheet(stored.Text(file.Data))
+	sizesLine := 0
+	if len(l.head) <= 3 && len(l.head) != len(l.second) && l.sized() {
+		sizesLine = l.first.number
+	}
+	s, err := readSheet(text, sizesLine)
 	if err != nil {
 		return nil, err
 	}
@@ -30,38 +43,42 @@ func Read(file stored.File) ([]*stored.Array, error) {
 		if err != nil {
 			return nil, err
 		}
-		return s.table(c)
+		return s.table(c, file.Request)
 	}
 	return s.unnamed(file.Request)
 }
 
 // unnamed decides between table and matrix where no header does.
-func (s *sheet) unnamed(o stored.Request) ([]*stored.Array, error) {
-	const widestTable = 8
+func (s *sheet) unnamed(request stored.Request) ([]*stored.Array, error) {
 	used := s.usedColumns()
-	tall := len(used) <= widestTable && s.rows() >= 4*len(used)
-	listsPoints := len(used) >= 3 && s.listsPoints(used[0], used[1])
+	tall := len(used) <= pointlist.WidestUnnamed && s.rows() >= 4*len(used)
+	dims := s.countCoordinates(used)
 	switch {
-	case o.Array != "" && len(used) >= 3:
-		k, err := s.columnCalled(o.Array)
+	case request.Array != "" && len(used) >= 3:
+		k, err := s.columnCalled(request.Array)
 		if err != nil {
 			return nil, err
 		}
-		return s.unnamedTable(used[0], used[1], k)
-	case o.Axes != "" && !(listsPoints && len(used) == 3):
-	case len(used) == 3 && (listsPoints || tall):
-		r, err := s.unnamedTable(used[0], used[1], used[2])
+		if dims < 3 || k == used[2] {
+			dims = 2
+		}
+		return s.table(pointlist.Unnamed(used[:dims], k), request)
+	case dims == 3 && len(used) == 4:
+		return s.table(pointlist.Unnamed(used[:3], used[3]), request)
+	case request.Axes != "" && !(dims == 2 && len(used) == 3):
+	case len(used) == 3 && (dims == 2 || tall):
+		arrays, err := s.table(pointlist.Unnamed(used[:2], used[2]), request)
 		if err != nil {
 			return nil, fmt.Errorf("read as a table of x, y, phi (if it is a matrix of 3 columns, pass `axes=`): %w", err)
 		}
-		return r, nil
-	case listsPoints || tall:
-		return nil, fmt.Errorf("%d rows of %d columns, with no header that names x and y, could be a table or a matrix; for a table add such a header, or pass `array=N` to read column N with the first two as x and y; for a matrix pass `axes=`",
+		return arrays, nil
+	case dims > 0 || tall:
+		return nil, fmt.Errorf("%d rows of %d columns, with no header that names x and y, could be a table or a matrix; for a table add such a header, or pass `array=N` to read column N with the first as coordinates; for a matrix pass `axes=`",
 			s.rows(), len(used))
 	case len(used) == 3:
 		s.notes = append(s.notes, "read as a matrix of 3 columns, since the first two are not the x and y of a grid; a header x,y,phi makes it a table")
 	}
-	return stored.One(s.matrix())
+	return s.matrix(request)
 }
 
 func (s *sheet) usedColumns() (used []int) {
@@ -73,18 +90,13 @@ func (s *sheet) usedColumns() (used []int) {
 	return used
 }
 
-// listsPoints reports whether two columns behave as a grid's coordinates:
-// each repeats its values, and the pairs do not repeat.
-func (s *sheet) listsPoints(a, b int) bool {
-	as, bs, pairs := map[float64]bool{}, map[float64]bool{}, map[[2]float64]bool{}
-	rows := 0
-	for row := range slices.Chunk(s.values, s.width) {
-		if !math.IsNaN(row[a]+row[b]) && rows < 1<<18 {
-			as[row[a]], bs[row[b]], pairs[[2]float64{row[a], row[b]}] = true, true, true
-			rows++
-		}
+// countCoordinates leaves at least one of the columns for the values.
+func (s *sheet) countCoordinates(used []int) int {
+	var columns [][]float64
+	for _, k := range used[:max(min(len(used)-1, 3), 0)] {
+		columns = append(columns, s.column(k))
 	}
-	return rows >= 4 && len(pairs) == rows && 2*max(len(as), len(bs)) <= rows
+	return pointlist.CountCoordinates(columns)
 }
 
 func (s *sheet) columnCalled(name string) (int, error) {
@@ -97,13 +109,8 @@ func (s *sheet) columnCalled(name string) (int, error) {
 	return stored.Choose(s.names, nil, name)
 }
 
-func (s *sheet) unnamedTable(x, y, phi int) ([]*stored.Array, error) {
-	note := fmt.Sprintf("no header names x and y, so this is read as a table whose columns %d, %d and %d are x, y and phi", x+1, y+1, phi+1)
-	return s.table(pointlist.Columns{Coordinates: []int{x, y}, Names: "xy", Phi: phi, Time: -1, Notes: []string{note}})
-}
-
-func (s *sheet) table(c pointlist.Columns) ([]*stored.Array, error) {
-	s.values = s.without(s.blank)
+func (s *sheet) table(c pointlist.Columns, request stored.Request) ([]*stored.Array, error) {
+	s.drop(s.blank)
 	if err := s.check(append([]int{c.Phi}, c.Coordinates...)...); err != nil {
 		return nil, err
 	}
@@ -112,25 +119,28 @@ func (s *sheet) table(c pointlist.Columns) ([]*stored.Array, error) {
 			return nil, fmt.Errorf("line %d lacks a coordinate; fill it in or remove the line", line)
 		}
 	}
+	if err := stored.Afford(40 * s.rows()); err != nil {
+		return nil, err
+	}
 	rows, _ := c.Batch(func(k int) ([]float64, error) { return s.column(k), nil })
+	if s.numbered {
+		for k, v := range rows.Phi {
+			rows.Phi[k] = stored.UnlessNoData(v)
+		}
+	}
 	c.Notes = append(c.Notes, s.notes...)
-	arrays, err := c.Steps([]pointlist.Batch{rows}, s.typeOf(rows.Phi, c.Phi))
+	arrays, err := s.steps(c, rows, request)
 	for _, a := range arrays {
 		a.Format = "text table"
 	}
 	return arrays, err
 }
 
-// typeOf calls text boolean if it says true and false, and integer if all its
-// values are whole.
+// typeOf calls text boolean if it says true and false.
 func (s *sheet) typeOf(values []float64, used ...int) stored.Type {
-	switch {
-	case slices.ContainsFunc(values, fractional):
-		return stored.Float64
-	case slices.ContainsFunc(used, func(k int) bool { return s.columns[k].has(boolean) }):
-		return stored.Type{Class: stored.Bool, Size: 1}
+	t := stored.TypeOfText(values)
+	if t == stored.Int64 && slices.ContainsFunc(used, func(k int) bool { return s.columns[k].has(boolean) }) {
+		return stored.Boolean
 	}
-	return stored.Type{Class: stored.Int, Size: 8}
+	return t
 }
-
-func fractional(v float64) bool { return math.Abs(v-math.Round(v)) > 0 }

@@ -1,6 +1,6 @@
-// Package memory tells whether an allocation can succeed, since one that fails
+// Package room tells whether an allocation can succeed, since one that fails
 // ends a Go program with a trace.
-package memory
+package room
 
 import "golang.org/x/sys/unix"
 
