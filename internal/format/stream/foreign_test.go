@@ -145,24 +145,19 @@ func TestNestedColumnsDoNotStopATable(t *testing.T) {
 		schema := arrow.NewSchema([]arrow.Field{{Name: "other", Type: c.dataType, Nullable: true}, {Name: "u8", Type: types.Uint8}}, nil)
 		data := foreignStream(t, array.NewRecord(schema, []arrow.Array{other, foreignRecord(t).Column(1)}, 3))
 		r, err := NewReader(Any, From("input", bytes.NewReader(data)))
-		if err != nil {
-			t.Errorf("%s: %v", c.dataType, err)
-			continue
-		}
+		must(t, err)
 		b, err := r.Next()
-		if err != nil {
-			t.Errorf("%s: %v", c.dataType, err)
-			continue
-		}
+		must(t, err)
 		if got, err := b.Float64s("u8"); err != nil || !slices.Equal(got, []float64{1, 2, 3}) {
 			t.Errorf("%s: got %v, %v", c.dataType, got, err)
 		}
 		for _, rows := range [][]int{{}, {0, 2}} {
 			taken, err := b.Take(rows)
-			if err != nil {
-				t.Errorf("%s: rows %v: %v", c.dataType, rows, err)
+			if arrow.IsUnion(c.dataType.ID()) && len(rows) > 0 { // which Arrow cannot join
+				wantError(t, err, "drop the column first")
 				continue
 			}
+			must(t, err)
 			if got, err := decode(Any, encode(t, Meta{}, false, taken)); err != nil || strings.Count(got.rows, ";") != len(rows) {
 				t.Errorf("%s: rows %v came back as %s, %v", c.dataType, rows, got.rows, err)
 			}

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hkappa/internal/curvature/packet"
+	"hkappa/internal/format/room"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
@@ -120,6 +122,10 @@ func (s *shaper) frame(dims int, extent float64) (grid.Frame, error) {
 	}
 	if across > mostAcross || math.Pow(across, float64(dims-1))*deep > mostNodes {
 		return grid.Frame{}, cli.Usagef("a grid %.0f nodes across is too large; lower --eta, or write a narrow --band as Arrow", across)
+	}
+	const bytesPerNode, bytesPerRow = 8, 64
+	if need := int(math.Pow(across, float64(dims-1)) * (bytesPerNode*deep + bytesPerRow)); !room.Available(need) {
+		return grid.Frame{}, fmt.Errorf("a grid %.0f nodes across needs about %d MB of memory, which is not available; lower --eta, or write a narrow --band as Arrow", across, need>>20)
 	}
 	frame := shape.Centred(h, int(across)/2)
 	if dims == 3 {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"hkappa/internal/format/modelfile"
+	"hkappa/internal/format/room"
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/network"
@@ -50,6 +51,9 @@ func (t *trainer) run(env *cli.Env) error {
 		return err
 	}
 	t.resolve(env, set)
+	if err := t.checkMemory(env); err != nil {
+		return err
+	}
 	saved := checkpoint{path: t.checkpoint, settings: t.settings}
 	if t.checkpoint != "" {
 		saved.data = fingerprint(set)
@@ -92,7 +96,17 @@ func (t *trainer) check(env *cli.Env) error {
 			err = cmp.Or(checkOwnFile(path, append([]string{t.log, t.checkpoint, env.OutputPath}, env.Args...)), cli.CheckWritable(path))
 		}
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return t.checkMemory(env)
+}
+
+func (t *trainer) checkMemory(env *cli.Env) error {
+	if s := t.settings; !room.Available(s.Memory(env.Jobs)) {
+		return fmt.Errorf("training %d layers of %d units needs about %d MB of memory, which is not available; lower --width or --layers, or raise the memory limit", s.Layers, s.Width, s.Memory(env.Jobs)>>20)
+	}
+	return nil
 }
 
 // checkOwnFile keeps the log or checkpoint from overwriting another of the run's files.

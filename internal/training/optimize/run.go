@@ -71,6 +71,20 @@ func NewRun(s Settings, train, validation *Data, jobs int) *Run {
 	return r
 }
 
+// Memory estimates the bytes that a run takes besides its data, by counting
+// the matrices of the size of a hidden layer.
+func (s Settings) Memory(jobs int) int {
+	// The weights, their two moments, the best weights, and two passing copies.
+	perLayer, passing := 6+shareCount(s.Batch), 0
+	if s.Schedule == Fast {
+		perLayer += 10                    // soapLayer's
+		passing = 8 * min(jobs, s.Layers) // an eigenproblem's four, of float64
+	} else {
+		perLayer += 3 // the live units'
+	}
+	return 4 * s.Width * s.Width * (perLayer*(s.Layers-1) + passing)
+}
+
 // State returns the run's own matrices, to be saved or overwritten.
 func (r *Run) State() []mlp.Matrix {
 	state := slices.Concat(r.network.Layers, r.Best.Layers, r.mean, r.square)

@@ -48,9 +48,13 @@ type share struct {
 	seen     tally
 }
 
-func newStepper(network *mlp.Network, data *Data, o optimizer, batch, jobs int) *stepper {
+func shareCount(batch int) int {
 	const rowsPerShare, mostShares = 256, 8
-	s := &stepper{data: data, optimizer: o, jobs: jobs, shares: make([]share, min(max(batch/rowsPerShare, 1), mostShares))}
+	return min(max(batch/rowsPerShare, 1), mostShares)
+}
+
+func newStepper(network *mlp.Network, data *Data, o optimizer, batch, jobs int) *stepper {
+	s := &stepper{data: data, optimizer: o, jobs: jobs, shares: make([]share, shareCount(batch))}
 	for k := range s.shares {
 		s.shares[k] = share{pass: mlp.NewTrainingPass(network), gradient: network.Zeros()}
 	}
