@@ -26,7 +26,7 @@ SSHLOGINFILE :=
 
 DATA := $(BUILD)/data
 MODELS := $(BUILD)/models
-EMBEDDED := internal/format/modelfile/embedded
+EMBEDDED := internal/network/embedded
 
 # Any of the paper's resolutions can be asked for by its file's name.
 known_etas := $(sort 6 7 8 9 10 11 $(ETAS))

@@ -13,7 +13,7 @@ var tool = cli.Tool{
 the normal and curvature there. κ is +1/r on a disc with φ < 0 inside. Reads NumPy, VTK, text
 and Arrow files; several files give one table with a source column.`,
 	Example: `curvature phi.npy --spacing 0.01 --plot kappa.png -o kappa.csv`,
-	Formats: []cli.Format{measure.VTP},
+	Formats: measure.Formats,
 	Setup:   measure.Curvature,
 }
 

@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"hkappa/internal/curvature/packet"
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
-	"hkappa/internal/levelset"
 )
 
 // The median slopes that ten iterations of redistancing cope with. Between them
@@ -28,28 +26,19 @@ func (s *LevelSet) divide(slope float64, jobs int) {
 	}
 }
 
-// Redistance returns the signed distance on the nodes within band cells of an
-// interface node, or on all if band is 0. Steps are those of levelset.Iterations.
-func (s *LevelSet) Redistance(band float64, steps, jobs int) *grid.Field {
-	scheme := levelset.Scheme{Fill: s.fill}
-	return scheme.Reinitialize(s.Field, s.Sides, band, levelset.Iterations(&s.Field.Frame, steps), jobs)
-}
-
-// fill continues φ over a window's missing nodes. Plateaus say nothing about its course.
-func (s *LevelSet) fill(window []float64, dims int) {
-	if dims != 2 || s.onPlateau(window[len(window)/2]) {
-		return
-	}
-	var w packet.Window
-	const side = len(w.Phi)
-	for k, v := range window {
-		if w.Phi[k/side][k%side] = v; s.onPlateau(v) {
-			w.Phi[k/side][k%side] = math.NaN()
+// Fill returns a levelset.Scheme's function of that name. Plateaus say nothing about φ's course.
+func (s *LevelSet) Fill() func(window []float64, dims int) {
+	filler := patch.NewFiller(s.Field.Dims())
+	return func(window []float64, _ int) {
+		if s.onPlateau(window[len(window)/2]) {
+			return
 		}
-	}
-	patch.Fill(&w)
-	for i := range w.Phi {
-		copy(window[i*side:], w.Phi[i][:])
+		for k, v := range window {
+			if s.onPlateau(v) {
+				window[k] = math.NaN()
+			}
+		}
+		filler.Fill(window)
 	}
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 )
 
@@ -58,7 +58,7 @@ func (s *LevelSet) Data() *grid.Field {
 	if len(s.Plateaus) == 0 {
 		return s.Field
 	}
-	return s.withoutPlateaus(s.Field.On(s.Field.Near(s.Front, grid.Ball(packet.Reach*math.Sqrt2))))
+	return s.withoutPlateaus(s.Field.On(s.Field.Near(s.Front, grid.Ball(patch.Reach*math.Sqrt2))))
 }
 
 // dropZeroAreas takes areas of zeros for what a solver left unset, as outside

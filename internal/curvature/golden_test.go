@@ -8,12 +8,13 @@ import (
 	"math"
 	"os"
 	"testing"
+	"unsafe"
 
 	"hkappa/internal/curvature"
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/paper"
 	"hkappa/internal/curvature/patch"
-	"hkappa/internal/format/modelfile"
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
 )
 
 var pin = flag.Bool("pin", false, "add what testdata/golden.json lacks; a pinned value never changes")
@@ -42,33 +43,38 @@ func goldenWindows() (windows []*grid.Field) {
 
 // Stored models know their features only by name, so the values behind the names must stay.
 func TestFeaturesAndOutputsArePinned(t *testing.T) {
-	got, centre := map[string][]float64{}, grid.Node{Row: 3, Col: 3}
+	got, centre := map[string][]float64{}, grid.Index{3, 3}
 	for _, f := range goldenWindows() {
-		var w packet.Window
-		w.Read(f, centre)
-		batch, features := patch.NewBatch(), make([]float32, patch.Features)
-		batch.Add(&w, patch.Fill(&w))
-		batch.Analyse()[0].Estimate(features)
-		for k, name := range patch.FeatureNames() {
-			got["feat_"+name] = append(got["feat_"+name], float64(features[k]))
+		for _, recipe := range []patch.Recipe{patch.FirstAuto, patch.Auto, patch.Stable} {
+			names, w := patch.FeatureNames(f.Dims(), recipe), make(patch.Window, patch.WindowSize(f.Dims()))
+			batch, features := patch.NewBatch(&f.Frame, recipe), kernel.NewMatrix[float32](len(names), patch.Capacity)
+			w.Read(f, centre)
+			batch.Add(w)
+			batch.Solve()
+			batch.Describe(features)
+			for k, name := range names {
+				got[name] = append(got[name], float64(features.Row(k)[0]))
+			}
+			break
 		}
-		p := w.CollectFeatures(w.NumCurvature(packet.Baseline))
+		var w paper.Window
+		w.Read(f, f.Node(centre))
+		filled := patch.Window(unsafe.Slice(&w.Phi[0][0], patch.WindowSize(2)))
+		patch.NewFiller(2).Fill(filled)
+		p := w.CollectFeatures(w.NumCurvature())
 		for k, v := range p.Features() {
 			name := fmt.Sprint("packet ", k)
 			got[name] = append(got[name], float64(v))
 		}
-		for _, method := range curvature.Methods {
+		for _, method := range curvature.Methods[:5] {
 			for eta := 6; eta <= 11 && (eta == 6 || method == curvature.Paper); eta++ {
-				s, err := modelfile.EmbeddedSolver(method, eta)
+				s, err := curvature.Embedded(method, 2, eta)
 				if err != nil {
 					t.Fatal(err)
 				}
-				name := "method " + string(method)
-				if method == curvature.Paper {
-					name += fmt.Sprint(eta)
-				}
-				point := s.Measure(f, []grid.Node{centre}, 1)[0]
-				got[name] = append(got[name], point.HK, point.I, point.J, point.NX, point.NY)
+				name := "method " + curvature.ModelName(method, 2, eta)
+				point := s.Measure(f, []grid.Node{f.Node(centre)}, 1)[0]
+				got[name] = append(got[name], point.HK, point.Offset[0], point.Offset[1], point.Normal[0], point.Normal[1])
 			}
 		}
 	}

@@ -1,128 +1,110 @@
-// Package curvature computes curvature at a field's interface nodes, by any of
-// the methods.
 package curvature
 
 import (
-	"fmt"
 	"math"
-	"slices"
 
-	"hkappa/internal/curvature/packet"
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/network/mlp"
 	"hkappa/internal/parallel"
 )
 
-// Method is a way to compute curvature.
-type Method string
-
-// The methods. docs/method.md describes them.
-const (
-	Baseline    Method = "baseline"
-	Differences Method = "differences"
-	Fit         Method = "fit"
-	Paper       Method = "paper"
-	Auto        Method = "auto"
-)
-
-// Methods lists them all.
-var Methods = []Method{Baseline, Differences, Fit, Paper, Auto}
-
-// ParseMethod returns the method of that name.
-func ParseMethod(name string) (Method, error) {
-	if !slices.Contains(Methods, Method(name)) {
-		return "", fmt.Errorf("there is no method %q; choose from %v", name, Methods)
-	}
-	return Method(name), nil
-}
-
-// Learned reports whether the method needs a network.
-func (m Method) Learned() bool { return m == Paper || m == Auto }
-
-// Solver is a method, with its network if it is learned. The network takes raw features.
-type Solver struct {
-	Method  Method
-	Network *mlp.Network
-}
-
-// Point is the result at one node. HK is κ times the frame's H, and is always finite.
+// Point is the result at one node. All but Error is always finite.
 type Point struct {
 	patch.Foot
-	Flag Flag
-
-	roughness float64 // of the patch, for fit and auto
-	creased   bool    // auto should measure it again, without what lies beyond a ridge
+	Error     float64 // bounds the error in HK 95% of the time; NaN if the method has no such bar
+	Roughness float64 // of the patch; 0 for the methods that fit none
+	Flag      Flag
 }
 
-// Measure returns a point for each node. Data that a stencil lacks are extrapolated.
-func (s Solver) Measure(f *grid.Field, nodes []grid.Node, jobs int) []Point {
-	const blockSize = 16 * patch.Capacity
-	points := make([]Point, len(nodes))
-	workers := make([]*worker, max(jobs, 1))
-	parallel.Blocks(jobs, len(nodes), blockSize, func(k, lo, hi int) {
-		if workers[k] == nil {
-			workers[k] = s.newWorker()
-		}
-		workers[k].measure(f, nodes[lo:hi], points[lo:hi])
-	})
-	return points
+// Measure is a Workspace's, for a single use.
+func (s Solver) Measure(source grid.Source, nodes []grid.Node, jobs int) []Point {
+	return s.NewWorkspace().Measure(source, nodes, jobs)
+}
+
+// A Workspace measures fields with one shape of cell again and again, without
+// allocating once it is warm.
+type Workspace struct {
+	solver  Solver
+	workers []*worker
+	team    parallel.Team
+	block   func(worker, k int)
+
+	source grid.Source
+	nodes  []grid.Node
+	points []Point
+}
+
+// NewWorkspace returns a workspace for the solver.
+func (s Solver) NewWorkspace() *Workspace {
+	w := &Workspace{solver: s}
+	w.block = w.measureBlock
+	return w
+}
+
+const blockSize = 16 * patch.Capacity
+
+// Measure returns a point for each node, valid until the next call. Data that a
+// stencil lacks are extrapolated. A point depends on its own window alone.
+func (w *Workspace) Measure(source grid.Source, nodes []grid.Node, jobs int) []Point {
+	if cap(w.points) < len(nodes) {
+		w.points = make([]Point, len(nodes)+cap(w.points)/2)
+	}
+	blocks := (len(nodes) + blockSize - 1) / blockSize
+	for len(w.workers) < min(max(jobs, 1), blocks) {
+		w.workers = append(w.workers, w.solver.newWorker(source.Grid()))
+	}
+	w.source, w.nodes, w.points = source, nodes, w.points[:len(nodes)]
+	w.team.Each(jobs, blocks, w.block)
+	w.source, w.nodes = nil, nil
+	return w.points
 }
 
 // method takes nodes one by one, and may put their results off until flush so
-// that networks and fits work on batches.
+// that networks and fits work on batches. It returns the share of the window's
+// weight that was missing.
 type method interface {
-	add(w *packet.Window, missing float64, result *Point)
+	add(w patch.Window, result *Point) (missing float64)
 	flush()
 }
 
 type worker struct {
 	method method
-	window packet.Window
+	window patch.Window
 }
 
-func (s Solver) newWorker() *worker {
+func (s Solver) newWorker(frame *grid.Frame) *worker {
+	w := &worker{window: make(patch.Window, patch.WindowSize(frame.Dims()))}
 	switch s.Method {
 	case Baseline:
-		return &worker{method: numerical(packet.Baseline)}
+		w.method = newBaseline(frame)
 	case Differences:
-		return &worker{method: numerical(packet.Differences)}
+		w.method = &differences{*frame, patch.NewFiller(frame.Dims())}
 	case Paper:
-		return &worker{method: &hybrid{pass: mlp.NewPass(s.Network)}}
-	case Auto:
-		return &worker{method: &fitter{batch: patch.NewBatch(), pass: mlp.NewPass(s.Network)}}
+		w.method = &hybrid{newBaseline(frame), mlp.NewPass(s.Network), make([]*Point, 0, mlp.Capacity)}
+	default:
+		w.method = newFitter(frame, s)
 	}
-	return &worker{method: &fitter{batch: patch.NewBatch()}}
+	return w
 }
 
-func (w *worker) measure(f *grid.Field, nodes []grid.Node, points []Point) {
-	for k, n := range nodes {
-		w.window.Read(f, n)
-		missing := patch.Fill(&w.window)
-		points[k].Flag = dataFlag(f.Frame, n, missing)
-		w.method.add(&w.window, missing, &points[k])
+func (w *Workspace) measureBlock(worker, block int) {
+	own, frame := w.workers[worker], w.source.Grid()
+	first, end := block*blockSize, min((block+1)*blockSize, len(w.nodes))
+	for k := first; k < end; k++ {
+		at, p := frame.Index(w.nodes[k]), &w.points[k]
+		*p = Point{Error: math.NaN()}
+		own.window.Read(w.source, at)
+		if missing := own.method.add(own.window, p); missing > 0 {
+			p.markMissing(frame, at, missing)
+		}
 	}
-	w.method.flush()
-	w.measureCreased(f, nodes, points)
-	for k := range points {
-		p := &points[k]
-		if sum := p.I + p.J + p.NX + p.NY + p.HK; math.IsNaN(sum - sum) {
-			*p = Point{Flag: Flat}
+	own.method.flush()
+	for k := first; k < end; k++ {
+		p := &w.points[k]
+		if frame.Dims() == 2 {
+			p.Spread = math.Abs(p.HK) // as on a cylinder
 		}
 		p.markShape()
 	}
-}
-
-func (w *worker) measureCreased(f *grid.Field, nodes []grid.Node, points []Point) {
-	for k, n := range nodes {
-		if !points[k].creased {
-			continue
-		}
-		w.window.Read(f, n)
-		if missing := patch.Fill(&w.window); missing == 0 && patch.CutAtRidges(&w.window) {
-			points[k].Flag = OK
-			w.method.add(&w.window, patch.Fill(&w.window), &points[k])
-		}
-	}
-	w.method.flush()
 }

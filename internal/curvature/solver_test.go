@@ -1,13 +1,12 @@
 package curvature_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"hkappa/internal/curvature"
-	"hkappa/internal/format/modelfile"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
 	"hkappa/internal/training/shape"
@@ -17,7 +16,7 @@ const side = 41
 
 func embedded(t *testing.T, method curvature.Method) curvature.Solver {
 	t.Helper()
-	s, err := modelfile.EmbeddedSolver(method, 7)
+	s, err := curvature.Embedded(method, 2, 7)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -87,10 +86,10 @@ func TestResultsFollowTurnsMirrorsAndScales(t *testing.T) {
 					}
 					after, sign := measure(s, moved), math.Copysign(1, factor)
 					for n, want := range before {
-						want.I, want.J = turn.of(want.I, want.J)
-						want.NX, want.NY = turn.of(sign*want.NX, sign*want.NY)
+						want.Offset[0], want.Offset[1] = turn.of(want.Offset[0], want.Offset[1])
+						want.Normal[0], want.Normal[1] = turn.of(sign*want.Normal[0], sign*want.Normal[1])
 						got := after[turn.node(n)]
-						apart := math.Abs(got.I-want.I) + math.Abs(got.J-want.J) + math.Abs(got.NX-want.NX) + math.Abs(got.NY-want.NY)
+						apart := math.Abs(got.Offset[0]-want.Offset[0]) + math.Abs(got.Offset[1]-want.Offset[1]) + math.Abs(got.Normal[0]-want.Normal[0]) + math.Abs(got.Normal[1]-want.Normal[1])
 						if !(apart < 1e-9 && math.Abs(got.HK-sign*want.HK) < 1e-7) || got.Flag != want.Flag {
 							t.Fatalf("%s, symmetry %d, factor %g: %+v at %v, want %+v", method, turn, factor, got, n, want)
 						}
@@ -124,10 +123,10 @@ func TestClosestPointsAndNormals(t *testing.T) {
 		for n, p := range measure(embedded(t, curvature.Auto), f) {
 			x, y := f.Position(float64(n.Row), float64(n.Col))
 			want := e.Closest(x, y)
-			if miss := math.Hypot(x+p.I-want.X, y+p.J-want.Y); !(miss < tolerance) {
+			if miss := math.Hypot(x+p.Offset[0]-want.X, y+p.Offset[1]-want.Y); !(miss < tolerance) {
 				t.Errorf("after %d steps, the closest point to %v is %.1e off", state, n, miss)
 			}
-			ahead := e.Closest(want.X+p.NX, want.Y+p.NY)
+			ahead := e.Closest(want.X+p.Normal[0], want.Y+p.Normal[1])
 			if miss := math.Hypot(ahead.X-want.X, ahead.Y-want.Y); !(miss < 2*tolerance) || ahead.Distance < 0 {
 				t.Errorf("after %d steps, the normal at %v is %.1e off", state, n, miss)
 			}
@@ -184,11 +183,11 @@ func TestAnyFieldGivesFiniteValuesWhateverTheJobs(t *testing.T) {
 			s := embedded(t, method)
 			points := s.Measure(f, nodes, 1)
 			for k, p := range points {
-				if sum := p.I + p.J + p.NX + p.NY + p.HK; math.IsNaN(sum) || math.IsInf(sum, 0) {
+				if sum := p.Offset[0] + p.Offset[1] + p.Normal[0] + p.Normal[1] + p.HK; math.IsNaN(sum) || math.IsInf(sum, 0) {
 					t.Fatalf("%s: %+v at %v", method, p, nodes[k])
 				}
 			}
-			if !slices.Equal(points, s.Measure(f, nodes, 3)) {
+			if fmt.Sprint(points) != fmt.Sprint(s.Measure(f, nodes, 3)) {
 				t.Errorf("%s depends on the number of jobs", method)
 			}
 		}

@@ -28,6 +28,9 @@ const (
 	MirrorNode                 // the image in a wall through the last node
 )
 
+// BoundaryNames holds each Boundary's word.
+var BoundaryNames = []string{"open", "periodic", "mirror", "mirror-node"}
+
 // Frame places a grid in space: the node at an Index lies at Origin + Index·Spacing.
 type Frame struct {
 	Shape           Index
@@ -170,4 +173,32 @@ func (f *Frame) NearOpenEnd(at Index, reach int) bool {
 		}
 	}
 	return false
+}
+
+// InnerLines yields the first node and the length of each row's part that is not a ghost.
+func (f *Frame) InnerLines(yield func(at Index, n int) bool) {
+	var lo, hi Index
+	last := f.Dims() - 1
+	for axis := range f.Dims() {
+		lo[axis], hi[axis] = f.Inner(axis)
+	}
+	n := hi[last] - lo[last]
+	hi[last] = lo[last] + 1
+	for at := lo; at[0] < hi[0]; at[0]++ {
+		for at[1] = lo[1]; at[1] < hi[1]; at[1]++ {
+			if !yield(at, n) {
+				return
+			}
+		}
+	}
+}
+
+// InnerNodes returns the nodes that are not ghosts.
+func (f *Frame) InnerNodes() *Region {
+	nodes := new(Region)
+	for at, n := range f.InnerLines {
+		first := f.Node(at)
+		nodes.Append(first.Row, first.Col, first.Col+n)
+	}
+	return nodes
 }

@@ -149,3 +149,9 @@ func (r *Region) Nodes() []Node {
 	}
 	return nodes
 }
+
+// Meets reports whether the region holds any of the nodes lo ≤ j < hi of row i.
+func (r *Region) Meets(i, lo, hi int) bool {
+	row := r.spansFrom(i, lo)
+	return len(row) > 0 && row[0].Lo < hi
+}

@@ -1,4 +1,5 @@
-// Package network joins a network with its preprocessing.
+// Package network joins a network with its preprocessing, reads stored models,
+// and holds our own.
 package network
 
 import (
@@ -40,8 +41,8 @@ func (m *Model) Validate() error {
 		}
 		signals = layer.Rows
 	}
-	if signals != 1 {
-		return fmt.Errorf("it has %d outputs, not one", signals)
+	if signals > 2 {
+		return fmt.Errorf("it has %d outputs, not one or two", signals)
 	}
 	for _, w := range mlp.Flatten(m.Network.Layers) {
 		if w-w != 0 {
@@ -96,4 +97,16 @@ func (m *Model) Compile() *mlp.Network {
 		}
 	}
 	return network
+}
+
+// PaperFeatures returns the paper's 28 inputs in order: the stencils of phi,
+// nx and ny, each from mm to pp, and then hk_numeric.
+func PaperFeatures() []string {
+	var names []string
+	for _, quantity := range []string{"phi_", "nx_", "ny_"} {
+		for _, node := range []string{"mm", "m0", "mp", "0m", "00", "0p", "pm", "p0", "pp"} {
+			names = append(names, quantity+node)
+		}
+	}
+	return append(names, "hk_numeric")
 }

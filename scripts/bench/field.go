@@ -91,7 +91,9 @@ func (b *bench) reinit() {
 		marching.Name = checkedMAE(marching.Name, marching.Results, r.distance, roseSpacing, 0.1)
 	}
 	var out *grid.Field
-	inside := inProcess(func() { out = new(levelset.Scheme).Reinitialize(r.field, levelset.FindSides(r.field, 1), band, steps, 1) })
+	inside := inProcess(func() {
+		out = new(levelset.Scheme).Reinitialize(r.field, levelset.FindSides(r.field, 1), band, steps, 1)
+	})
 	whole := b.pipe(1, "out.arrows", "reinit %s --spacing %g --band %d --steps %d", b.sampledRose(), roseSpacing, band, steps)
 	inside()
 	whole()

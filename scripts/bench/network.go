@@ -29,7 +29,7 @@ func (b *bench) problem() *problem {
 	name := b.file("few.arrows", "split %s %s",
 		b.file("few-circles.arrows", "gencircle --shard 1/50"), b.file("few-sines.arrows", "gensine --shard 1/100"))
 	set := must(samples.Load(b.open(name, stream.Samples)))
-	embedded := must(modelfile.Embedded(curvature.Paper, 7))
+	embedded := must(modelfile.Embedded(curvature.ModelName(curvature.Paper, 2, 7)))
 	set.Transform = embedded.Transform
 	p := &problem{settings: optimize.Defaults(optimize.Paper, true, 7), trained: embedded.Network}
 	features, whitened := make([]float64, len(set.Features)), make([]float64, len(set.Transform.Components))
@@ -118,7 +118,7 @@ func (b *bench) inference() {
 			for s, row := range batch {
 				copy(pass.Input(s), row)
 			}
-			outputs = append(outputs, pass.Forward(len(batch))...)
+			outputs = append(outputs, pass.Forward(len(batch)).Row(0)...)
 		}
 	})
 	ours()

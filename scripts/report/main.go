@@ -40,7 +40,7 @@ func command(name, summary string, work func(*cli.Env, options) error) cli.Tool 
 	setup := func(flags *pflag.FlagSet) func(*cli.Env) error {
 		var o options
 		flags.IntSliceVar(&o.etas, "eta", []int{6, 7, 8, 9, 10, 11}, "resolutions `ETA,…`")
-		flags.StringVar(&o.models, "models", "internal/format/modelfile/embedded", "the `DIR` of paperETA.arrows and auto.arrows")
+		flags.StringVar(&o.models, "models", "internal/network/embedded", "the `DIR` of paperETA.arrows and auto.arrows")
 		flags.StringVar(&o.data, "data", "build/data", "the `DIR` of the data sets, for survey")
 		flags.IntVar(&o.repeat, "repeat", 10, "report the shortest of `N` timings, for page")
 		return func(env *cli.Env) error {

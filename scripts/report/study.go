@@ -37,9 +37,12 @@ func newStudy(o options) (s *study, err error) {
 			return nil, err
 		}
 		for _, method := range curvature.Methods {
-			next := curvature.Solver{Method: method}
-			if method.Learned() {
-				next.Network = map[curvature.Method]*modelfile.Stored{curvature.Paper: s.paper[eta], curvature.Auto: s.auto}[method].Compile()
+			next, err := curvature.Embedded(method, 2, eta)
+			if own := map[curvature.Method]*modelfile.Stored{curvature.Paper: s.paper[eta], curvature.Auto: s.auto}[method]; own != nil {
+				next, err = curvature.FromModel(own.Model)
+			}
+			if err != nil {
+				return nil, err
 			}
 			s.solvers[eta] = append(s.solvers[eta], next)
 		}
@@ -61,7 +64,7 @@ func openModel(path string, method curvature.Method) (*modelfile.Stored, error) 
 	if err != nil {
 		return nil, err
 	}
-	if own, _ := modelfile.MethodOf(model.Model); own != method || len(model.Training.Curve) == 0 {
+	if own, _ := curvature.Recognize(model.Features); own.Method != method || len(model.Training.Curve) == 0 {
 		return nil, fmt.Errorf("%s is not a model that trainmlp made for --method %s", path, method)
 	}
 	return model, nil

@@ -14,6 +14,7 @@ import (
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/network"
 	"hkappa/internal/network/mlp"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/training/accuracy"
@@ -127,7 +128,7 @@ func takeSurvey(folder string, eta int, model *modelfile.Stored) (s survey, err 
 	return s, err
 }
 
-var paperLayout = samples.Layout{Paper: true, Features: samples.PaperFeatures()}
+var paperLayout = samples.Layout{Paper: true, Features: network.PaperFeatures()}
 
 func eachBatch(path string, visit func(*stream.Batch, samples.Columns) error) (stream.Meta, error) {
 	r, err := stream.NewReader(stream.Samples, stream.FileSource(path))
@@ -161,7 +162,7 @@ func (e *estimates) add(c samples.Columns, pass *mlp.Pass) {
 				input[f] = column[first+s]
 			}
 		}
-		for s, correction := range pass.Forward(count) {
+		for s, correction := range pass.Forward(count).Row(0) {
 			e.corrected = append(e.corrected, float64(c.Numeric[first+s])+float64(correction))
 		}
 	}

@@ -1,114 +1,136 @@
-// Package patch reads curvature off the 7 × 7 nodes around an interface node,
-// without their four corners: by a polynomial fit, and as features from which a
-// network corrects that fit. Lengths are in cells.
+// Package patch fits a polynomial to the nodes around an interface node, in two
+// or three dimensions. From the fit come the closest point, its curvature, and
+// the features from which a network corrects that. Lengths are in cells.
 package patch
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
-	"hkappa/internal/curvature/packet"
-	"hkappa/internal/kernel"
+	"hkappa/internal/grid"
 )
 
 const (
-	reach  = packet.Reach
-	points = 45
-	degree = 6
-	terms  = 28 // of a polynomial of that degree
-	cubic  = 10 // terms up to degree 3
+	// Reach is how far a patch extends from its centre along an axis.
+	Reach = 3
+	// Side is the number of nodes across a Window.
+	Side = 2*Reach + 1
 
+	degree = 6
 	// width is the standard deviation of the fit's Gaussian weights.
 	width = 0.85
 )
 
-type pair struct{ i, j int }
+// squaredRadius bounds the offsets, by dimensions: 45 nodes in 2D, and 171 in 3D.
+var squaredRadius = [...]int{2: 13, 3: 11}
 
-// offsets lists the patch's nodes.
-var offsets = func() (list [points]pair) {
-	k := 0
-	for i := -reach; i <= reach; i++ {
-		for j := -reach; j <= reach; j++ {
-			if i*i+j*j < 2*reach*reach {
-				list[k] = pair{i, j}
-				k++
-			}
-		}
-	}
-	return list
-}()
+// basis holds the tables of one number of dimensions.
+type basis struct {
+	dims    int
+	offsets []grid.Index // the patch's nodes
+	powers  []grid.Index // monomials that span all functions on them, by rising degree
+	// ends[d] counts the monomials up to degree d.
+	ends  [degree + 1]int
+	terms int // of a polynomial of degree 6
 
-// powers lists, by rising degree, monomials xⁱyʲ that span all functions on the patch.
-var powers = func() (list [points]pair) {
-	k := 0
-	for total := 0; k < points; total++ {
-		for j := max(total-degree, 0); j <= min(total, degree); j++ {
-			if i := total - j; min(i, j) < degree-1 {
-				list[k] = pair{i, j}
-				k++
-			}
-		}
-	}
-	return list
-}()
-
-// term returns the place of xⁱyʲ in powers, up to degree 6.
-func term(i, j int) int { return (i+j)*(i+j+1)/2 + j }
-
-func weight(o pair) float64 { return math.Exp(-float64(o.i*o.i+o.j*o.j) / (2 * width * width)) }
-
-func monomial(power, o pair) float64 {
-	return math.Pow(float64(o.i), float64(power.i)) * math.Pow(float64(o.j), float64(power.j))
+	// A mode is a coordinate in the polynomials that are orthonormal under the
+	// weights. modes[m] maps the patch's values to mode m, and monomials[m] holds
+	// the coefficients of its polynomial.
+	modes, monomials [][]float64
 }
 
-// Columns of the analysis, which maps a patch's values to:
-const (
-	modesAt  = 0              // its coordinates in polynomials orthonormal under the weights
-	sexticAt = points         // the coefficients of its least-squares fit of degree 6
-	cubicAt  = points + terms // and of degree 3
-	analysed = cubicAt + cubic
-)
+var bases = [...]func() *basis{
+	2: sync.OnceValue(func() *basis { return newBasis(2) }),
+	3: sync.OnceValue(func() *basis { return newBasis(3) }),
+}
 
-// analysis is built by Gram–Schmidt, whose result, unlike a QR or SVD routine's,
+func newBasis(dims int) *basis {
+	b := &basis{dims: dims}
+	for k := range WindowSize(dims) {
+		o := windowOffset(dims, k)
+		if o[0]*o[0]+o[1]*o[1]+o[2]*o[2] > squaredRadius[dims] {
+			continue
+		}
+		// Numbering an axis's nodes outwards turns the offsets into powers that span them.
+		var power grid.Index
+		for axis, i := range o {
+			power[axis] = max(2*i-1, -2*i)
+		}
+		b.offsets, b.powers = append(b.offsets, o), append(b.powers, power)
+	}
+	slices.SortFunc(b.powers, func(p, q grid.Index) int {
+		return slices.Compare([]int{degreeOf(p), q[0], q[1]}, []int{degreeOf(q), p[0], p[1]})
+	})
+	for d := range b.ends {
+		b.ends[d] = slices.IndexFunc(b.powers, func(p grid.Index) bool { return degreeOf(p) > d })
+	}
+	b.terms = b.ends[degree]
+	b.orthonormalize()
+	return b
+}
+
+// orthonormalize uses Gram–Schmidt, whose result, unlike a QR or SVD routine's,
 // has no signs left to rounding. Stored models depend on it.
-var analysis = sync.OnceValue(func() kernel.Matrix[float64] {
-	var root [points]float64
-	for k, o := range offsets {
+func (b *basis) orthonormalize() {
+	points := len(b.offsets)
+	root := make([]float64, points)
+	for k, o := range b.offsets {
 		root[k] = math.Sqrt(weight(o))
 	}
-	floats.Scale(1/floats.Norm(root[:], 2), root[:])
+	floats.Scale(1/floats.Norm(root, 2), root)
 
-	// Each mode holds its weighted values, and then its monomials' coefficients.
-	var modes [points][2 * points]float64
-	var maps [analysed][points]float64
-	for m := range modes {
-		mode := modes[m][:]
-		for k, o := range offsets {
-			mode[k] = root[k] * monomial(powers[m], o)
+	// Each vector holds its weighted values, and then its monomials' coefficients.
+	vectors := make([][]float64, points)
+	for m, power := range b.powers {
+		v := make([]float64, 2*points)
+		for k, o := range b.offsets {
+			v[k] = root[k] * monomial(power, o)
 		}
-		mode[points+m] = 1
+		v[points+m] = 1
 		for range 2 { // once more removes what rounding left
-			for e := range m {
-				floats.AddScaled(mode, -floats.Dot(mode[:points], modes[e][:points]), modes[e][:])
+			for e, earlier := range vectors[:m] {
+				if parity(b.powers[e]) == parity(power) { // the others are orthogonal by symmetry
+					floats.AddScaled(v, -floats.Dot(v[:points], earlier[:points]), earlier)
+				}
 			}
 		}
-		floats.Scale(1/floats.Norm(mode[:points], 2), mode)
+		floats.Scale(1/floats.Norm(v[:points], 2), v)
+		vectors[m] = v
+		b.modes = append(b.modes, floats.MulTo(make([]float64, points), v[:points], root))
+		b.monomials = append(b.monomials, v[points:])
+	}
+}
 
-		coordinate := floats.MulTo(maps[modesAt+m][:], mode[:points], root[:])
-		for t := 0; t <= m && m < terms; t++ {
-			floats.AddScaled(maps[sexticAt+t][:], mode[points+t], coordinate)
-			if m < cubic {
-				floats.AddScaled(maps[cubicAt+t][:], mode[points+t], coordinate)
-			}
+func degreeOf(power grid.Index) int { return power[0] + power[1] + power[2] }
+
+// parity has a bit for each axis in which a monomial is odd.
+func parity(power grid.Index) int { return power[0]&1 | power[1]&1<<1 | power[2]&1<<2 }
+
+// term returns the place of a monomial in powers, or −1.
+func (b *basis) term(power grid.Index) int { return slices.Index(b.powers, power) }
+
+// point returns the place of an offset in offsets, or −1.
+func (b *basis) point(offset grid.Index) int { return slices.Index(b.offsets, offset) }
+
+// along returns the index that is n on one axis, and 0 on the others.
+func along(axis, n int) (index grid.Index) {
+	index[axis] = n
+	return index
+}
+
+func weight(o grid.Index) float64 {
+	return math.Exp(-float64(o[0]*o[0]+o[1]*o[1]+o[2]*o[2]) / (2 * width * width))
+}
+
+func monomial(power, o grid.Index) float64 {
+	product := 1
+	for axis, p := range power {
+		for range p {
+			product *= o[axis]
 		}
 	}
-	out := kernel.NewMatrix[float64](points, analysed)
-	for c := range maps {
-		for k, v := range maps[c] {
-			out.Row(k)[c] = v
-		}
-	}
-	return out
-})
+	return float64(product)
+}

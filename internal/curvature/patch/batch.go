@@ -2,123 +2,167 @@ package patch
 
 import (
 	"math"
-	"unsafe"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
+	"hkappa/internal/kernel/lanes"
 )
 
 // Capacity is the most patches in a Batch.
-const Capacity = 64
+const Capacity = lanes.Width
 
-// Batch fits several patches with one matrix product.
+// Batch fits several patches at once. Each is brought to its standard form and
+// divided by its central slope, so a result depends on neither φ's scale nor h.
+// It allocates nothing once it is made.
 type Batch struct {
-	patches    []Patch
-	remainders kernel.Matrix[float64] // a row for each patch
-	analysed   kernel.Matrix[float64]
+	programs  *programs
+	recipe    Recipe
+	machine   *lanes.Machine
+	filler    *Filler
+	cell, per grid.Vector // the cell's sides over the longest, and their inverses
+
+	count int
+	poses [Capacity]pose
+	rows  struct{ values, coefficients, cell, per, target, foot, end, normal []lanes.Row }
 }
 
-// NewBatch returns an empty batch.
-func NewBatch() *Batch {
-	return &Batch{make([]Patch, 0, Capacity), kernel.NewMatrix[float64](Capacity, points), kernel.NewMatrix[float64](Capacity, analysed)}
+// NewBatch returns an empty batch for a frame's cells.
+func NewBatch(frame *grid.Frame, recipe Recipe) *Batch {
+	p := recorded[frame.Dims()][recipe]()
+	m := p.NewMachine()
+	b := &Batch{programs: p, recipe: recipe, machine: m, filler: NewFiller(p.dims)}
+	r := &b.rows
+	r.values, r.coefficients, r.cell, r.per = m.Rows(p.values), m.Rows(p.coefficients), m.Rows(p.cell), m.Rows(p.per)
+	r.target, r.foot, r.end, r.normal = m.Rows(p.target), m.Rows(p.foot), m.Rows(p.end), m.Rows(p.normal)
+	b.SetCells(frame)
+	return b
 }
 
-// Patch is a patch in standard form, divided by its central slope. The result
-// so depends on neither φ's scale nor h.
-type Patch struct {
-	// Roughness measures what a polynomial of degree 6 cannot follow. It is
-	// about the size of the fit's error in hκ.
-	Roughness float64
-
-	pose           pose
-	hx, hy         float64 // along the standard axes; the larger is 1
-	centre, gx, gy float64 // the tangent plane
-	inner          [9]float64
-	missing        float64
-	analysed       *[analysed]float64 // of what the tangent plane leaves
+// SetCells makes an empty batch serve another frame of as many dimensions.
+func (b *Batch) SetCells(frame *grid.Frame) {
+	for a := range b.programs.dims {
+		b.cell[a], b.per[a] = frame.Spacing[a]/frame.H(), frame.H()/frame.Spacing[a]
+	}
 }
 
-// Add appends a window that has no NaN. missing is the share of it that Fill
-// made up. It reports false, and adds nothing, if φ is constant at the centre.
-func (b *Batch) Add(w *packet.Window, missing float64) bool {
-	pose, slope := standardize(w)
-	if !(slope > 0) || math.IsInf(1/slope, 0) {
-		return false
-	}
-	const side = 2*reach + 1
-	values := (*[side * side]float64)(unsafe.Pointer(&w.Phi))
-	alongI, alongJ := pose.strides()
-	factor := pose.sign / slope
-	at := func(i, j int) float64 { return factor * values[len(values)/2+i*alongI+j*alongJ] }
+// Len returns the number of patches, which are numbered by their lanes from 0.
+func (b *Batch) Len() int { return b.count }
 
-	remainder := (*[points]float64)(b.remainders.Row(len(b.patches)))
-	b.patches = b.patches[:len(b.patches)+1]
-	p := &b.patches[len(b.patches)-1]
-	p.pose, p.missing = pose, missing
-	p.hx, p.hy = w.Hx/max(w.Hx, w.Hy), w.Hy/max(w.Hx, w.Hy)
-	if pose.transposed {
-		p.hx, p.hy = p.hy, p.hx
+// Clear empties the batch.
+func (b *Batch) Clear() { b.count = 0 }
+
+// Outcome says how a window was taken.
+type Outcome struct {
+	Added   bool    // false if φ is constant at the centre
+	Ridge   bool    // φ has hardly any gradient at the centre
+	Missing float64 // the share of the fit's weight that had to be filled in
+}
+
+// Add appends a window's patch, after it has filled in what the window lacks.
+func (b *Batch) Add(w Window) (o Outcome) {
+	if o.Added, o.Ridge = b.load(w); !o.Added {
+		o.Missing = b.filler.Fill(w)
+		o.Added, o.Ridge = b.load(w)
 	}
-	for i := -1; i <= 1; i++ {
-		p.inner[3*i+3], p.inner[3*i+4], p.inner[3*i+5] = at(i, -1), at(i, 0), at(i, 1)
+	if o.Added {
+		b.machine.Row(b.programs.missing)[b.count] = o.Missing
+		b.count++
 	}
-	centre, gx, gy := p.inner[4], (p.inner[7]-p.inner[1])/2, (p.inner[5]-p.inner[3])/2
-	p.centre, p.gx, p.gy = centre, gx, gy
-	// The order is that of offsets, whose first and last lines lack their ends.
-	for i, k := -reach, 0; i <= reach; i++ {
-		line, last := centre+gx*float64(i), reach-i*i/(reach*reach)
-		for j, y := -last, -float64(last); j <= last; j, y, k = j+1, y+1, k+1 {
-			remainder[k] = at(i, j) - (line + gy*y)
+	return o
+}
+
+// load puts a patch in the next lane. It fails unless all comes out finite.
+func (b *Batch) load(w Window) (ok, ridge bool) {
+	pose, slope, ridge := standardize(w, b.programs.dims)
+	factor, lane, sum := float64(pose.sign)/slope, b.count%Capacity, 0.0
+	places := b.programs.places[pose.symmetry()]
+	rows := b.rows.values[:len(places)]
+	for k, place := range places {
+		v := factor * w[place]
+		rows[k][lane], sum = v, sum+v
+	}
+	b.setPose(lane, pose)
+	return sum-sum == 0 && factor != 0, ridge
+}
+
+func (b *Batch) setPose(lane int, p pose) {
+	b.poses[lane] = p
+	for a := range b.rows.cell {
+		b.rows.cell[a][lane], b.rows.per[a][lane] = b.cell[p.axes[a]], b.per[p.axes[a]]
+	}
+}
+
+// Solve fits the patches, and finds their feet.
+func (b *Batch) Solve() {
+	b.machine.Run(b.programs.analyse)
+	b.searchFromCentre()
+}
+
+func (b *Batch) searchFromCentre() {
+	const tolerance = 1e-7
+	lanes.Fill(b.machine.Row(b.programs.tolerance), tolerance*tolerance)
+	clear(b.rows.target)
+	b.machine.Run(b.programs.begin)
+	b.search(mostSteps - 1)
+}
+
+func (b *Batch) search(steps int) {
+	for moving := true; moving && steps > 0; steps-- {
+		b.machine.Run(b.programs.next)
+		moving = false
+		for _, m := range b.machine.Row(b.programs.moving)[:b.count] {
+			moving = moving || m > 0
 		}
 	}
-	return true
 }
 
-// Analyse returns the patches that were added, and empties the batch. They are
-// valid until the next Add.
-func (b *Batch) Analyse() []Patch {
-	patches := b.patches
-	b.patches = b.patches[:0]
-	if len(patches) == 0 {
-		return nil
+// Describe writes a column of features for each patch, after Solve.
+func (b *Batch) Describe(features kernel.Matrix[float32]) {
+	if b.recipe == FirstAuto && b.cell[0] != b.cell[1] {
+		b.describeStretched(features)
+		return
 	}
-	kernel.Multiply64(b.analysed.Corner(len(patches), analysed), b.remainders.Corner(len(patches), points).AsIs(), analysis())
-	for k := range patches {
-		p := &patches[k]
-		p.analysed = (*[analysed]float64)(b.analysed.Row(k))
-		p.Roughness = roughnessGain * norm(p.analysed[modesAt+terms:modesAt+points])
-	}
-	return patches
+	b.machine.RunInto(b.programs.describe, features)
 }
 
-const roughnessGain = 4
-
-func norm(values []float64) float64 {
-	sum := 0.0
-	for _, v := range values {
-		sum += v * v
-	}
-	return math.Sqrt(sum)
+// Foot is a closest point on the interface.
+type Foot struct {
+	Offset, Normal grid.Vector // the offset is in cells from the patch's centre
+	HK             float64     // the sum of the principal curvatures, times the coarsest spacing
+	Spread         float64     // their difference, likewise; 3D only
 }
 
-// polynomial returns the fit of degree 6, moved towards that of degree 3 by the given share.
-func (p *Patch) polynomial(towardsCubic float64) (fit polynomial) {
-	for t := range fit {
-		fit[t] = (1 - towardsCubic) * p.analysed[sexticAt+t]
+// Foot sets a patch's foot, as its window has it.
+func (b *Batch) Foot(lane int, f *Foot) {
+	lane %= Capacity
+	p := &b.poses[lane]
+	for a := range b.rows.end {
+		f.Offset[p.axes[a]] = float64(p.flips[a]) * b.rows.end[a][lane]
+		f.Normal[p.axes[a]] = float64(p.flips[a]*p.sign) * b.rows.normal[a][lane]
 	}
-	for t := range cubic {
-		fit[t] += towardsCubic * p.analysed[cubicAt+t]
-	}
-	fit[0], fit[1], fit[2] = fit[0]+p.centre, fit[1]+p.gx, fit[2]+p.gy
-	return fit
+	f.HK, f.Spread = b.Sign(lane)*b.machine.Row(b.programs.hk)[lane], b.machine.Row(b.programs.spread)[lane]
 }
 
-// Fit returns the foot on the least-squares polynomial of degree 6.
-func (p *Patch) Fit() Foot {
-	fit := p.polynomial(0)
-	return p.pose.restore(fit.foot(p.hx, p.hy))
-}
+// Sign is −1 if a patch's standard form has the negated values, and otherwise 1.
+func (b *Batch) Sign(lane int) float64 { return float64(b.poses[lane].sign) }
 
-// Slope returns the central slope over the least that the patch's bends imply:
-// 1 unless the centre lies on a ridge.
-func (p *Patch) Slope() float64 { return math.Sqrt(p.gx*p.gx + p.gy*p.gy) }
+// Roughness measures what the polynomial cannot follow. It is about the size of the fit's error in hκ.
+func (b *Batch) Roughness(lane int) float64 { return b.machine.Row(b.programs.roughness)[lane] }
+
+// Scale is the unit of a network's outputs: the error of the standard form's HK
+// is modelled as Scale·network(features).
+func (b *Batch) Scale(lane int) float64 { return b.machine.Row(b.programs.scale)[lane] }
+
+// Doubt is about the size of the fit's error in a smooth field.
+func (b *Batch) Doubt(lane int) float64 { return b.machine.Row(b.programs.doubt)[lane] }
+
+// NetworkShare returns how much of a network's correction applies. It rises from
+// 0 where the fit alone is good to about six digits.
+func (b *Batch) NetworkShare(lane int) float64 {
+	const none, all = 1e-6, 1e-5
+	share := (b.Doubt(lane) - none) * (1 / (all - none))
+	if !(share > 0) {
+		return 0
+	}
+	return math.Min(share, 1)
+}

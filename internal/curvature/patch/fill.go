@@ -4,58 +4,74 @@ import (
 	"math"
 	"sync"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
-
-	"hkappa/internal/curvature/packet"
 )
+
+// A Filler continues windows where they lack data. It remembers the patterns of
+// missing nodes that it has met, and allocates nothing after its first use.
+type Filler struct {
+	dims     int
+	design   *fillDesign
+	patterns []pattern
+	oldest   int
+
+	values, weighted          []float64 // at the patch's nodes; 0 where unknown
+	factor                    []float64
+	moments, border, fit, own []float64
+}
+
+// NewFiller returns a Filler for windows of so many dimensions.
+func NewFiller(dims int) *Filler { return &Filler{dims: dims} }
+
+func (f *Filler) prepare() {
+	const remembered = 24
+	d := fillDesigns[f.dims]()
+	f.design, f.patterns, f.factor = d, make([]pattern, remembered), make([]float64, d.terms*d.terms)
+	for k := range f.patterns {
+		f.patterns[k] = pattern{order: make([]int, d.terms), first: make([]int, d.terms), normal: make([]float64, d.terms*d.terms)}
+	}
+	for _, list := range []*[]float64{&f.values, &f.weighted, &f.moments, &f.border, &f.fit, &f.own} {
+		*list = make([]float64, len(d.offsets))
+	}
+}
 
 // Fill replaces the patch's NaN and infinite values by a polynomial through
 // the others. It returns their share of the fit's weight: 0 if there are none.
-func Fill(w *packet.Window) (missing float64) {
-	sum := 0.0
-	for i := range w.Phi {
-		row := &w.Phi[i]
-		sum += (row[0] + row[1] + row[2]) + (row[3] + row[4]) + (row[5] + row[6])
+func (f *Filler) Fill(w Window) (missing float64) {
+	if f.design == nil {
+		f.prepare()
 	}
-	if sum-sum == 0 {
+	var unknown nodeSet
+	d, lo, hi := f.design, 0.0, 0.0
+	for k, place := range d.places {
+		v := w[place]
+		if v-v != 0 {
+			unknown.add(k)
+			v, missing = 0, missing+d.shares[k]
+		}
+		if f.values[k] = v; v < lo {
+			lo = v
+		} else if v > hi {
+			hi = v
+		}
+	}
+	if missing == 0 {
 		return 0
 	}
-	var known, unknown []int
-	var values []float64
-	design, total := fillDesign(), 0.0
-	for k, o := range offsets {
-		if v := w.Phi[reach+o.i][reach+o.j]; v-v == 0 {
-			known, values = append(known, k), append(values, v)
-		} else {
-			unknown, missing = append(unknown, k), missing+design[k].share
+	slope, warp, fit := (hi/2-lo/2)/Reach, 0.0, f.fit[:d.terms]
+	if clear(fit); slope > 0 {
+		for k := range f.values {
+			f.values[k] /= slope
 		}
-		total += design[k].share
+		warp = f.extrapolate(f.patternOf(unknown))
 	}
-	if len(unknown) == 0 {
-		return 0
-	}
-	slope := (floats.Max(append(values, 0)) - floats.Min(append(values, 0))) / (2 * reach)
-	var fit [terms + 1]float64
-	if slope > 0 {
-		for n := range values {
-			values[n] /= slope
+	for k, place := range d.places {
+		if unknown.has(k) {
+			p := floats.Dot(fit, d.byNode[k])
+			w[place] = slope * 2 * p / (1 + math.Sqrt(max(1+2*warp*p, 0)))
 		}
-		fit = extrapolant(known, values)
 	}
-	for _, k := range unknown {
-		p := floats.Dot(fit[:terms], design[k].terms[:])
-		w.Phi[reach+offsets[k].i][reach+offsets[k].j] = slope * 2 * p / (1 + math.Sqrt(max(1+2*fit[terms]*p, 0)))
-	}
-	return missing / total
-}
-
-// designRow holds a node's monomials, each times the size expected of its coefficient.
-type designRow struct {
-	terms         [terms]float64
-	weight, share float64
+	return missing
 }
 
 // The sizes expected of coefficients.
@@ -64,66 +80,100 @@ const (
 	planeSize = 1e3  // so that a plane costs nothing
 )
 
-var fillDesign = sync.OnceValue(func() *[points]designRow {
-	design := new([points]designRow)
-	for k, o := range offsets {
-		design[k].share = weight(o)
-		design[k].weight = math.Pow(weight(o), 0.25) // twice as wide: far nodes must stand in for the missing
-		for t, power := range powers[:terms] {
-			design[k].terms[t] = monomial(power, o) * math.Pow(fall, float64(power.i+power.j-1))
+// fillDesign holds the monomials at the nodes, each times the size expected of its coefficient.
+type fillDesign struct {
+	*basis
+	places          []int
+	weights, shares []float64
+	byNode, byTerm  [][]float64
+	images          [3][]int // each node's mirror image along each axis
+}
+
+var fillDesigns = [...]func() *fillDesign{
+	2: sync.OnceValue(func() *fillDesign { return newFillDesign(bases[2]()) }),
+	3: sync.OnceValue(func() *fillDesign { return newFillDesign(bases[3]()) }),
+}
+
+func newFillDesign(b *basis) *fillDesign {
+	d := &fillDesign{basis: b, byTerm: make([][]float64, b.terms)}
+	for _, o := range b.offsets {
+		d.places, d.shares = append(d.places, windowPlace(b.dims, o)), append(d.shares, weight(o))
+		d.weights = append(d.weights, math.Pow(weight(o), 0.25)) // twice as wide: far nodes must stand in for the missing
+		row := make([]float64, b.terms)
+		for t, power := range b.powers[:b.terms] {
+			if row[t] = monomial(power, o) * math.Pow(fall, float64(degreeOf(power)-1)); t < b.ends[1] {
+				row[t] *= planeSize
+			}
+			d.byTerm[t] = append(d.byTerm[t], row[t])
 		}
-		for t := range 3 {
-			design[k].terms[t] *= planeSize
+		d.byNode = append(d.byNode, row)
+		for axis := range b.dims {
+			image := o
+			image[axis] = -o[axis]
+			d.images[axis] = append(d.images[axis], b.point(image))
 		}
 	}
-	return design
-})
+	floats.Scale(1/floats.Sum(d.shares), d.shares)
+	return d
+}
 
-// extrapolant fits φ + b·φ²/2 by a polynomial, and returns its coefficients and
-// then b. That term takes up the part of φ's bending that says nothing about
-// the contour, which in a distance function is most of the high degrees.
+// extrapolate fits φ + warp·φ²/2 by a polynomial, whose coefficients it leaves in
+// f.fit. The warp takes up the part of φ's bending that says nothing about the
+// contour, which in a distance function is most of the high degrees.
 //
 // It is ridge regression. The known nodes seldom determine every term, so high
 // degrees are held back: the more so the noisier the nodes are, and the faster
 // the low degrees fall off.
-func extrapolant(known []int, values []float64) (fit [terms + 1]float64) {
-	const size = len(fit)
-	design := fillDesign()
-	var normal [size * size]float64
-	var moments, row [size]float64
-	for n, k := range known {
-		copy(row[:], design[k].terms[:])
-		row[terms] = -values[n] * values[n] / 2
-		for a, term := range &row {
-			floats.AddScaled(normal[a*size+a:(a+1)*size], design[k].weight*term, row[a:])
+func (f *Filler) extrapolate(p *pattern) (warp float64) {
+	d, n := f.design, f.design.terms
+	var corner, moment, total float64 // of the warp's own column, and the known nodes' weight
+	for k, v := range f.values {
+		f.weighted[k], f.own[k] = d.weights[k]*v, -d.weights[k]*v*v/2
+		corner, moment = corner-f.own[k]*v*v/2, moment+f.own[k]*v
+		if !p.unknown.has(k) {
+			total += d.weights[k]
 		}
-		floats.AddScaled(moments[:], design[k].weight*values[n], row[:])
 	}
-	noise, faster := 1e-2, 1.0
-	for range 3 {
-		factor := normal
-		for t := range size {
-			ridge := noise
-			for d := 2; t < terms && d < powers[t].i+powers[t].j; d++ {
-				ridge *= faster
-			}
-			factor[t*size+t] += ridge * ridge
+	for row, t := range p.order {
+		f.moments[row], f.border[row] = floats.Dot(d.byTerm[t], f.weighted), floats.Dot(d.byTerm[t], f.own)
+	}
+	noise, faster, fit := 1e-2, 1.0, f.fit[:n]
+	for round := range 3 {
+		ridges := [degree + 1]float64{noise, noise, noise}
+		for d := 3; d <= degree; d++ {
+			ridges[d] = ridges[d-1] * faster
 		}
-		upper, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: size, Stride: size, Data: factor[:]})
-		if !ok {
+		if !p.factorize(f.factor, d, &ridges) {
 			break
 		}
-		fit = moments
-		lapack64.Potrs(upper, blas64.General{Rows: size, Cols: 1, Stride: 1, Data: fit[:]})
-		var squared, total float64
-		for n, k := range known {
-			miss := floats.Dot(fit[:terms], design[k].terms[:]) - values[n]*(1+fit[terms]*values[n]/2)
-			squared, total = squared+design[k].weight*miss*miss, total+design[k].weight
+		solution, border := f.weighted[:n], f.own[:n]
+		p.forward(f.factor, solution, f.moments)
+		p.forward(f.factor, border, f.border)
+		pivot := corner + noise*noise - floats.Dot(border, border)
+		if !(pivot > 0) {
+			break
+		}
+		warp = (moment - floats.Dot(border, solution)) / pivot
+		floats.AddScaled(solution, -warp, border)
+		p.backward(f.factor, solution)
+		for row, t := range p.order {
+			fit[t] = solution[row]
+		}
+		if round == 2 {
+			break
+		}
+		squared := 0.0
+		for k, v := range f.values {
+			if !p.unknown.has(k) {
+				miss := floats.Dot(fit, d.byNode[k]) - v*(1+warp*v/2)
+				squared += d.weights[k] * miss * miss
+			}
 		}
 		noise = 1e-5 + 6*math.Sqrt(squared/total)
-		if slope := planeSize * norm(fit[1:3]); slope > 0 {
-			faster = 1 / min(max(norm(fit[3:6])/(2*slope), math.Sqrt(norm(fit[6:cubic])/slope), 0.01/fall), 1)
+		size := func(degree int) float64 { return floats.Norm(fit[d.ends[degree-1]:d.ends[degree]], 2) }
+		if slope := planeSize * size(1); slope > 0 {
+			faster = 1 / min(max(size(2)/(2*slope), math.Sqrt(size(3)/slope), 0.01/fall), 1)
 		}
 	}
-	return fit
+	return warp
 }

@@ -6,97 +6,150 @@ import (
 	"slices"
 	"testing"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
+	"hkappa/internal/kernel/lanes"
 )
 
-func window(phi func(x, y float64) float64) *packet.Window {
-	w := &packet.Window{Hx: 1, Hy: 1}
-	for i := range w.Phi {
-		for j := range w.Phi[i] {
-			w.Phi[i][j] = phi(float64(i-reach), float64(j-reach))
-		}
+func eachDims(t *testing.T, test func(t *testing.T, dims int)) {
+	t.Run("2D", func(t *testing.T) { test(t, 2) })
+	t.Run("3D", func(t *testing.T) { test(t, 3) })
+}
+
+func window(dims int, phi func(x, y, z float64) float64) Window {
+	w := make(Window, WindowSize(dims))
+	for k := range w {
+		o := windowOffset(dims, k)
+		w[k] = phi(float64(o[0]), float64(o[1]), float64(o[2]))
 	}
 	return w
 }
 
-func analyse(t *testing.T, w *packet.Window) *Patch {
+func solve(t *testing.T, dims int, recipe Recipe, w Window) (b *Batch, foot Foot) {
 	t.Helper()
-	b := NewBatch()
-	if !b.Add(w, 0) {
+	b = NewBatch(&grid.Frame{Shape: grid.Index{1, 1, dims - 2}, Spacing: grid.Vector{1, 1, float64(dims - 2)}}, recipe)
+	if !b.Add(w).Added {
 		t.Fatal("the window was refused")
 	}
-	return &b.Analyse()[0]
+	b.Solve()
+	b.Foot(0, &foot)
+	return b, foot
 }
 
-// plainDerivative differentiates a polynomial term by term, di times in x and dj times in y.
-func plainDerivative(p *polynomial, di, dj int, x, y float64) (sum float64) {
-	for t, c := range p {
-		i, j := powers[t].i, powers[t].j
-		if i >= di && j >= dj {
-			falling := math.Gamma(float64(i+1)) / math.Gamma(float64(i-di+1)) * math.Gamma(float64(j+1)) / math.Gamma(float64(j-dj+1))
-			sum += c * falling * math.Pow(x, float64(i-di)) * math.Pow(y, float64(j-dj))
-		}
-	}
-	return sum
-}
+func length(x, y, z float64) float64 { return math.Sqrt(x*x + y*y + z*z) }
 
 func TestHornersRuleEqualsThePlainSum(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	var p polynomial
-	for k := range p {
-		p[k] = random.NormFloat64()
-	}
-	f, fx, fy, fxx, fxy, fyy := p.at(0.7, -1.2)
-	for order, got := range map[pair]float64{{0, 0}: f, {1, 0}: fx, {0, 1}: fy, {2, 0}: fxx, {1, 1}: fxy, {0, 2}: fyy} {
-		if want := plainDerivative(&p, order.i, order.j, 0.7, -1.2); math.Abs(got-want) > 1e-11 {
-			t.Errorf("derivative %v is %g, want %g", order, got, want)
+	eachDims(t, func(t *testing.T, dims int) {
+		var l lanes.Layout
+		b, random, point := bases[dims](), rand.New(rand.NewPCG(1, 1)), grid.Vector{0.7, -1.2, 0.4}
+		inputs, results := l.Variables(b.terms+dims), l.Variables(b.ends[2])
+		program := l.Record(func(r *lanes.Recording) {
+			jet := b.jet(inputs[:b.terms], inputs[b.terms:])
+			for k, result := range results {
+				r.Set(result, *jet.of(b.powers[k]))
+			}
+		})
+		m := l.NewMachine()
+		for k, input := range inputs {
+			if m.Row(input)[0] = random.NormFloat64(); k >= b.terms {
+				m.Row(input)[0] = point[k-b.terms]
+			}
 		}
-	}
+		m.Run(program)
+		for k, result := range results {
+			want := 0.0
+			for term, power := range b.powers[:b.terms] {
+				product := m.Row(inputs[term])[0]
+				for axis, order := range b.powers[k] {
+					p := float64(power[axis])
+					product *= []float64{1, p, p * (p - 1) / 2}[order] * math.Pow(point[axis], p-float64(order))
+				}
+				want += product
+			}
+			if got := m.Row(result)[0]; math.Abs(got-want) > 1e-11 {
+				t.Errorf("Taylor coefficient %v is %g, want %g", b.powers[k], got, want)
+			}
+		}
+	})
 }
 
-// A circle's equation times a quartic has the circle for its contour.
+// A sphere's equation times a quartic has the sphere for its contour.
 func TestTheFitIsExactAtDegreeSix(t *testing.T) {
-	const cx, cy, radius = 3.1, -1.9, 3.3
-	p := analyse(t, window(func(x, y float64) float64 {
-		return ((x-cx)*(x-cx) + (y-cy)*(y-cy) - radius*radius) * (1 + 0.05*x + 0.01*x*y*y + 0.003*x*x*x*y)
-	}))
-	apart := math.Hypot(cx, cy)
-	want := []float64{cx * (1 - radius/apart), cy * (1 - radius/apart), -cx / apart, -cy / apart, 1 / radius}
-	f := p.Fit()
-	if !slices.EqualFunc([]float64{f.I, f.J, f.NX, f.NY, f.HK}, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-7 }) {
-		t.Errorf("the foot is %+v, want %v", f, want)
-	}
-	if p.Roughness > 1e-12 || p.NetworkShare() != 0 {
-		t.Errorf("the roughness is %g, and the network's share %g", p.Roughness, p.NetworkShare())
-	}
+	eachDims(t, func(t *testing.T, dims int) {
+		const radius = 3.3
+		c := grid.Vector{-1.9, 3.1, 0.8 * float64(dims-2)}
+		b, f := solve(t, dims, Fit, window(dims, func(x, y, z float64) float64 {
+			return (math.Pow(length(x-c[0], y-c[1], z-c[2]), 2) - radius*radius) * (1 + 0.05*x + 0.01*x*y*y + 0.003*x*x*x*y + 0.02*y*z)
+		}))
+		apart, miss := length(c[0], c[1], c[2]), math.Abs(f.HK-float64(dims-1)/radius)+f.Spread
+		for a := range c {
+			miss += math.Abs(f.Offset[a]-c[a]*(1-radius/apart)) + math.Abs(f.Normal[a]+c[a]/apart)
+		}
+		if !(miss < 1e-6) || b.Roughness(0) > 1e-12 {
+			t.Errorf("the foot %+v is %g off, at a roughness of %g", f, miss, b.Roughness(0))
+		}
+	})
+}
+
+func TestTheWarpRemovesTheConeOfADistance(t *testing.T) {
+	eachDims(t, func(t *testing.T, dims int) {
+		for _, round := range []float64{1, 0} { // a sphere, and a cylinder
+			w := window(dims, func(x, y, z float64) float64 { return length(x-2.1, y-1, round*z) - 2.2 })
+			want := (1 + round*float64(dims-2)) / 2.2
+			_, plain := solve(t, dims, Fit, w)
+			if b, f := solve(t, dims, Stable, w); math.Abs(f.HK-want) > 1e-6 || b.NetworkShare(0) != 0 || math.Abs(plain.HK-want) < 1e-3 {
+				t.Errorf("hκ is %g, and %g without the warp; want %g", f.HK, plain.HK, want)
+			}
+		}
+	})
+}
+
+func TestRoughnessSeesARidgeAlongAGridLine(t *testing.T) {
+	eachDims(t, func(t *testing.T, dims int) {
+		for ridge := 1.0; ridge < 2.5; ridge += 0.03 {
+			w := window(dims, func(x, _, _ float64) float64 { return ridge - 0.3 - math.Abs(x-ridge) })
+			if b, f := solve(t, dims, Auto, w); b.Roughness(0) < math.Abs(f.HK)+1e-3 {
+				t.Errorf("with a ridge at %.2f the roughness is %g", ridge, b.Roughness(0))
+			}
+		}
+	})
 }
 
 func TestEachFeatureHasANameAndAValue(t *testing.T) {
-	names := FeatureNames()
-	slices.Sort(names)
-	if len(slices.Compact(names)) != Features {
-		t.Errorf("%d different names for %d features", len(names), Features)
-	}
-	features := slices.Repeat([]float32{float32(math.NaN())}, Features)
-	analyse(t, window(func(x, y float64) float64 { return math.Hypot(x-2, y-1) - 2.4 })).Estimate(features)
-	if k := slices.IndexFunc(features, func(v float32) bool { return !(v > -20 && v < 20) }); k >= 0 {
-		t.Errorf("%s is %g", FeatureNames()[k], features[k])
-	}
+	eachDims(t, func(t *testing.T, dims int) {
+		for _, recipe := range []Recipe{Auto, Stable, FirstAuto}[:5-dims] {
+			names := FeatureNames(dims, recipe)
+			features := kernel.NewMatrix[float32](len(names), Capacity)
+			b, _ := solve(t, dims, recipe, window(dims, func(x, y, z float64) float64 { return length(x-2, 0.6*(y-1), z-0.3) - 2.4 }))
+			b.Describe(features)
+			for k, name := range names {
+				if v := features.Row(k)[0]; !(v > -20 && v < 20) || v == 0 && k < len(names)-1 || slices.Index(names, name) != k {
+					t.Errorf("%s is %g, or is named twice", name, v)
+				}
+			}
+			if !Describes(dims, recipe, names) || Describes(dims, recipe, names[:len(names)-1]) {
+				t.Errorf("recipe %d does not know its own features", recipe)
+			}
+		}
+	})
 }
 
 func TestFillContinuesADistanceFunction(t *testing.T) {
-	distance := func(x, y float64) float64 { return math.Hypot(x-7, y-5) - 8.4 }
-	w := window(distance)
-	if missing := Fill(w); missing != 0 {
-		t.Errorf("%g of a whole window is missing", missing)
-	}
-	for i := range reach {
-		for j := range w.Phi[i] {
-			w.Phi[i][j] = math.NaN()
+	eachDims(t, func(t *testing.T, dims int) {
+		filler, want := NewFiller(dims), float64(dims-1)/8.4
+		for _, lacks := range []func(x, y float64) bool{
+			func(x, _ float64) bool { return x < 0 }, func(_, y float64) bool { return y > 0 }, func(x, y float64) bool { return x+0.6*y > 0.5 },
+		} {
+			w := window(dims, func(x, y, z float64) float64 {
+				if lacks(x, y) {
+					return math.NaN()
+				}
+				return length(x-7, y-5, z) - 8.4
+			})
+			missing := filler.Fill(w)
+			if _, f := solve(t, dims, Fit, w); missing < 0.2 || missing > 0.4 || math.Abs(f.HK/want-1) > 0.01 || filler.Fill(w) != 0 {
+				t.Errorf("with a share of %g missing, hκ is %g, want %g", missing, f.HK, want)
+			}
 		}
-	}
-	missing := Fill(w)
-	if got := analyse(t, w).Fit().HK; missing < 0.2 || missing > 0.3 || math.Abs(got*8.4-1) > 0.01 {
-		t.Errorf("with a share of %g missing, hκ is %g, want %g", missing, got, 1/8.4)
-	}
+	})
 }

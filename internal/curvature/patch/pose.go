@@ -3,57 +3,87 @@ package patch
 import (
 	"math"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/grid"
 )
 
-// pose takes a patch to its standard form: concave, with the normal between
-// the x axis and the diagonal. The patch's 16 images under negation and the
-// square's symmetries all have one standard form, so they get one answer.
+// pose takes a patch to its standard form: concave, and with a gradient whose
+// components are positive and fall from x to z. The patch's images under negation
+// and the symmetries of the square or the cube all have one standard form, so
+// they get one answer.
 type pose struct {
-	sign       float64
-	flipI      int // ±1
-	flipJ      int
-	transposed bool
+	sign  int8
+	axes  [3]uint8 // the patch's own axis behind each standard one
+	flips [3]int8  // ±1, for each standard axis
 }
 
-// standardize chooses the pose by central differences. It returns the slope
-// that the patch is divided by, which is 0 if there is none.
-func standardize(w *packet.Window) (p pose, slope float64) {
-	at := func(i, j int) float64 { return w.Phi[reach+i][reach+j] }
-	gx, gy := (at(1, 0)-at(-1, 0))/2, (at(0, 1)-at(0, -1))/2
-	xx, yy := at(1, 0)+at(-1, 0)-2*at(0, 0), at(0, 1)+at(0, -1)-2*at(0, 0)
-	xy := ((at(1, 1) + at(-1, -1)) - (at(1, -1) + at(-1, 1))) / 4
-	// On a ridge the central slope vanishes, though the one-sided ones do not.
-	slope = max(math.Hypot(gx, gy), (math.Abs(xx)+math.Abs(yy))/16)
-	gx, gy = gx/slope, gy/slope
-
-	p = pose{1, 1, 1, math.Abs(gy) > math.Abs(gx)}
-	if (gx*gx*yy+gy*gy*xx)-2*gx*gy*xy > 0 {
+// standardize chooses the pose by central differences. It returns the slope that
+// the patch is divided by, which is 0 or NaN if there is none. Ridge says that the
+// central slope is small beside the one-sided ones.
+func standardize(w Window, dims int) (p pose, slope float64, ridge bool) {
+	centre, strides := len(w)/2, &windowStrides[dims]
+	var g, second grid.Vector
+	for a := range dims {
+		before, after := w[centre-strides[a]], w[centre+strides[a]]
+		g[a], second[a] = (after-before)/2, after+before-2*w[centre]
+	}
+	central := math.Sqrt(g[0]*g[0] + g[1]*g[1] + g[2]*g[2])
+	if !(central > 1e-100 && central < 1e100) {
+		central = math.Hypot(math.Hypot(g[0], g[1]), g[2])
+	}
+	slope = central
+	if least := (math.Abs(second[0]) + math.Abs(second[1]) + math.Abs(second[2])) / 16; least > slope {
+		slope = least
+	}
+	per, bend := 1/slope, 0.0
+	for a := range dims {
+		for b := range a {
+			sum, difference := strides[a]+strides[b], strides[a]-strides[b]
+			mixed := ((w[centre+sum] + w[centre-sum]) - (w[centre+difference] + w[centre-difference])) / 4
+			x, y := g[a]*per, g[b]*per
+			bend += (x*x*second[b] + y*y*second[a]) - 2*x*y*mixed
+		}
+	}
+	p = pose{1, [3]uint8{0, 1, 2}, [3]int8{1, 1, 1}}
+	if bend > 0 {
 		p.sign = -1
 	}
-	if p.sign*gx < 0 {
-		p.flipI = -1
+	for a := 1; a < dims; a++ {
+		for b := a; b > 0 && math.Abs(g[p.axes[b]]) > math.Abs(g[p.axes[b-1]]); b-- {
+			p.axes[b], p.axes[b-1] = p.axes[b-1], p.axes[b]
+		}
 	}
-	if p.sign*gy < 0 {
-		p.flipJ = -1
+	for a := range dims {
+		if float64(p.sign)*g[p.axes[a]] < 0 {
+			p.flips[a] = -1
+		}
 	}
-	return p, slope
+	return p, slope, central < slope/2
 }
 
-// strides returns how far a step along each standard axis moves in a flattened window.
-func (p pose) strides() (alongI, alongJ int) {
-	alongI, alongJ = p.flipI*(2*reach+1), p.flipJ
-	if p.transposed {
-		return alongJ, alongI
-	}
-	return alongI, alongJ
+// symmetries bounds pose.symmetry.
+const symmetries = 9 * 8
+
+// symmetry numbers the poses, whatever their sign.
+func (p pose) symmetry() int {
+	return 8*int(3*p.axes[0]+p.axes[1]) + int(p.flips[0]&2>>1|p.flips[1]&2|p.flips[2]&2<<1)
 }
 
-// restore returns a foot of the standard form as the original patch has it.
-func (p pose) restore(f Foot) Foot {
-	if p.transposed {
-		f = Foot{f.J, f.I, f.NY, f.NX, f.HK}
+// places returns, for each symmetry, where the standard form's nodes lie in a Window.
+func (b *basis) places() (places [symmetries][]uint16) {
+	for _, axes := range [][3]uint8{{0, 1, 2}, {1, 0, 2}, {0, 2, 1}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}[:b.dims*(b.dims-1)] {
+		for flips := range 1 << b.dims {
+			p := pose{axes: axes}
+			for a := range p.flips {
+				p.flips[a] = 1 - 2*int8(flips>>a&1)
+			}
+			for _, o := range b.offsets {
+				var own grid.Index
+				for a, i := range o {
+					own[axes[a]] = int(p.flips[a]) * i
+				}
+				places[p.symmetry()] = append(places[p.symmetry()], uint16(windowPlace(b.dims, own)))
+			}
+		}
 	}
-	i, j := float64(p.flipI), float64(p.flipJ)
-	return Foot{i * f.I, j * f.J, p.sign * i * f.NX, p.sign * j * f.NY, p.sign * f.HK}
+	return places
 }

@@ -67,7 +67,7 @@ func (in *reading) mark(f *grid.Frame, marked *[3]bool, end grid.Boundary) error
 	for axis, isMarked := range marked {
 		switch {
 		case isMarked && axis >= f.Dims():
-			return badOption("`%s=z` needs a 3D field, and this one is 2D", stored.BoundaryNames[end])
+			return badOption("`%s=z` needs a 3D field, and this one is 2D", grid.BoundaryNames[end])
 		case isMarked && end == grid.Periodic && in.Mirror != nil && in.Mirror[axis]:
 			return badOption("%c is named by both `periodic=` and `mirror=`", grid.AxisNames[axis])
 		case isMarked:

@@ -1,7 +1,6 @@
 package modelfile
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -66,7 +65,7 @@ func TestUnusableFoldersAreExplained(t *testing.T) {
 		"the weights of layer 2":       {"AAAAwAAAAD8=", "?"},
 		"layer 1 has the shape [1 2] ": {`, "AAAAQA=="`, "", `"AAAAwAAAAD8="`, `"AAAAQA==", "AAAAwAAAAD8="`},
 		"NaN or infinite":              {"AACAPw==", "AADAfw=="},
-		"larger than the limit":        {"true", strings.Repeat(" ", maxJSONBytes) + "true"},
+		"larger than the limit":        {"true", strings.Repeat(" ", 32<<20) + "true"},
 	} {
 		_, err := Open(writeFolder(t, strings.NewReplacer(edit...).Replace))
 		wantError(t, err, phrase)
@@ -78,7 +77,7 @@ func TestUnusableFoldersAreExplained(t *testing.T) {
 func TestExportRoundTrip(t *testing.T) {
 	path := t.TempDir()
 	forAnyModel(t, func(t *rapid.T, want *network.Model) {
-		files, err := FolderFiles(want)
+		files, err := network.FolderFiles(want)
 		must(t, err)
 		for name, content := range files {
 			must(t, os.WriteFile(filepath.Join(path, name), content, 0o666))
@@ -92,22 +91,17 @@ func TestExportRoundTrip(t *testing.T) {
 func TestExportRefusesWhatTheLayoutCannotHold(t *testing.T) {
 	m := randomModel(1, 2, 3, 1)
 	m.Network.Activation = mlp.SiLU
-	_, err := FolderFiles(m)
+	_, err := network.FolderFiles(m)
 	wantError(t, err, "only ReLU")
 }
 
 func FuzzFolder(f *testing.F) {
 	f.Add(plainScaler, plainPCA, plainNetwork)
 	f.Add(plainScaler, strings.Replace(plainPCA, "true", "false", 1), `{"output": {"shape": [4611686018427387905, 1], "weights": ["AAAAAA=="]}}`)
-	f.Fuzz(func(t *testing.T, scaler, pca, network string) {
-		var read folder
-		for k, text := range []string{scaler, pca, network} {
-			if json.Unmarshal([]byte(text), read.files()[k].content) != nil {
-				return
-			}
-		}
-		if m, err := read.model(); err == nil {
-			use(t, m)
+	f.Fuzz(func(t *testing.T, scaler, pca, layers string) {
+		texts := map[string]string{plainScaler: scaler, plainPCA: pca, plainNetwork: layers}
+		if stored, err := Open(writeFolder(t, func(plain string) string { return texts[plain] })); err == nil {
+			use(t, stored.Model)
 		}
 	})
 }

@@ -1,18 +1,17 @@
-// Package modelfile stores models: as our stream, in the layout of the paper's
-// authors, and inside the tools.
+// Package modelfile stores models as streams, with the record of their making.
 package modelfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 
+	"hkappa"
 	"hkappa/internal/format/stream"
-	"hkappa/internal/kernel"
 	"hkappa/internal/network"
 	"hkappa/internal/network/mlp"
-	"hkappa/internal/network/whiten"
 	"hkappa/internal/training/optimize"
 )
 
@@ -33,34 +32,16 @@ type Training struct {
 	Curve          optimize.Curve  `json:"curve"`
 }
 
-// architecture is the metadata that gives the weights their shape.
-type architecture struct {
-	Features   []string       `json:"features"`
-	Activation mlp.Activation `json:"activation"`
-	Shapes     [][2]int       `json:"shapes"` // outputs, inputs + 1
-}
-
-const (
-	weightColumn = "weight"
-	keyNetwork   = "network"
-	keyTransform = "transform"
-	keyTraining  = "training"
-)
-
-// Limits on a network, far above any that trains in reasonable time.
-const (
-	MaxWidth  = 4096
-	MaxLayers = 32
-)
+const weightColumn, keyTraining = "weight", "training"
 
 // Stream returns the model as the metadata and rows of a stream.
 func (s *Stored) Stream() (stream.Meta, *stream.Batch) {
-	network := architecture{Features: s.Features, Activation: s.Network.Activation}
+	a := network.Architecture{Features: s.Features, Activation: s.Network.Activation}
 	for _, layer := range s.Network.Layers {
-		network.Shapes = append(network.Shapes, [2]int{layer.Rows, layer.Cols})
+		a.Shapes = append(a.Shapes, [2]int{layer.Rows, layer.Cols})
 	}
 	meta := stream.Meta{Kind: stream.Model, History: s.History}.
-		With(keyNetwork, network).With(keyTransform, s.Transform).With(keyTraining, s.Training)
+		With(network.KeyArchitecture, a).With(network.KeyTransform, s.Transform).With(keyTraining, s.Training)
 	if s.Eta != 0 {
 		meta = meta.With(stream.KeyEta, s.Eta)
 	}
@@ -81,7 +62,8 @@ func OpenOrRead(path string, stdin io.Reader) (*Stored, error) {
 // Open reads a model stream or a folder in the authors' layout.
 func Open(path string) (*Stored, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return readFolder(path)
+		m, err := network.ReadFolder(path)
+		return &Stored{Model: m}, err
 	}
 	return Read(stream.FileSource(path))
 }
@@ -113,47 +95,31 @@ func ReadColumn(source stream.Source, kind stream.Kind, name string) (meta strea
 	return r.Meta(), values, err
 }
 
-func assemble(meta stream.Meta, weights []float32) (*Stored, error) {
-	s := &Stored{Model: &network.Model{Transform: new(whiten.Transform)}, History: meta.History}
-	var network architecture
-	for _, field := range []struct {
-		key  string
-		into any
-	}{{keyNetwork, &network}, {keyTransform, s.Transform}, {keyTraining, &s.Training}, {stream.KeyEta, &s.Eta}, {stream.KeySteps, &s.Steps}} {
-		if _, err := meta.Get(field.key, field.into); err != nil {
-			return nil, err
-		}
+func assemble(meta stream.Meta, weights []float32) (s *Stored, err error) {
+	s = &Stored{History: meta.History}
+	if _, err := meta.Get(keyTraining, &s.Training); err != nil {
+		return nil, err
 	}
-	if network.Shapes == nil {
-		return nil, errors.New("its metadata do not describe a network; use the output of trainmlp as it is")
-	}
-	layers, err := shapeLayers(network.Shapes, weights)
+	s.Model, err = network.Assemble(meta.Keys, weights)
+	return s, err
+}
+
+// Embedded returns one of our own models, by its curvature.ModelName.
+func Embedded(name string) (*Stored, error) {
+	data, err := network.EmbeddedStream(name)
 	if err != nil {
 		return nil, err
 	}
-	s.Features, s.Network = network.Features, &mlp.Network{Activation: network.Activation, Layers: layers}
-	return s, s.Validate()
+	return Read(stream.From("embedded "+name, bytes.NewReader(data)))
 }
 
-// shapeLayers checks the shapes against the weights before it allocates anything.
-func shapeLayers(shapes [][2]int, weights []float32) ([]mlp.Matrix, error) {
-	if len(shapes) > MaxLayers+1 {
-		return nil, fmt.Errorf("it has more than the limit of %d hidden layers", MaxLayers)
+// ForLibrary returns the model as the public package takes it.
+func (s *Stored) ForLibrary() (*hkappa.Model, error) {
+	var data bytes.Buffer
+	meta, weights := s.Stream()
+	w := stream.NewWriter(&data, meta, false)
+	if err := errors.Join(w.Write(weights), w.Finish()); err != nil {
+		return nil, err
 	}
-	needed := 0
-	for _, shape := range shapes {
-		if shape[0] < 1 || shape[0] > MaxWidth || shape[1] < 2 || shape[1] > MaxWidth+1 {
-			return nil, fmt.Errorf("a layer is %d × %d, but widths run from 1 to %d", shape[0], shape[1], MaxWidth)
-		}
-		needed += shape[0] * shape[1]
-	}
-	if needed != len(weights) {
-		return nil, fmt.Errorf("its layers need %d weights, but it holds %d", needed, len(weights))
-	}
-	layers := make([]mlp.Matrix, len(shapes))
-	for l, shape := range shapes {
-		layers[l] = kernel.NewMatrix[float32](shape[0], shape[1])
-	}
-	mlp.Unflatten(layers, weights)
-	return layers, nil
+	return hkappa.DecodeModel(data.Bytes())
 }

@@ -12,7 +12,6 @@ import (
 	"pgregory.net/rapid"
 
 	"hkappa/internal/curvature"
-	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/network"
 	"hkappa/internal/network/mlp"
@@ -37,7 +36,7 @@ func wantError(t *testing.T, err error, phrase string) {
 
 // randomModel takes the paper's features.
 func randomModel(seed uint64, components, width, layers int) *network.Model {
-	random, features := rand.New(rand.NewPCG(seed, 0)), samples.PaperFeatures()
+	random, features := rand.New(rand.NewPCG(seed, 0)), network.PaperFeatures()
 	positive := func(n int) (values []float64) {
 		for range n {
 			values = append(values, 0.1+random.Float64())
@@ -49,7 +48,7 @@ func randomModel(seed uint64, components, width, layers int) *network.Model {
 	for range components {
 		t.Components = append(t.Components, positive(n))
 	}
-	return &network.Model{Features: features, Transform: t, Network: mlp.New(components, width, layers, mlp.ReLU, random)}
+	return &network.Model{Features: features, Transform: t, Network: mlp.New(components, width, layers, 1, mlp.ReLU, random)}
 }
 
 // forAnyModel checks a property on models of many sizes.
@@ -86,12 +85,12 @@ func TestStreamRoundTrip(t *testing.T) {
 func TestUnusableStreamsAreExplained(t *testing.T) {
 	meta, weights := (&Stored{Model: randomModel(1, 2, 3, 1)}).Stream()
 	network := func(activation mlp.Activation, shapes ...[2]int) stream.Meta {
-		return meta.With(keyNetwork, architecture{samples.PaperFeatures(), activation, shapes})
+		return meta.With(network.KeyArchitecture, network.Architecture{Features: network.PaperFeatures(), Activation: activation, Shapes: shapes})
 	}
 	for phrase, meta := range map[string]stream.Meta{
 		"do not describe a network":   {},
-		"hkappa.network is not valid": meta.With(keyNetwork, "text"),
-		"0 components":                meta.Without(keyTransform),
+		"hkappa.network is not valid": meta.With(network.KeyArchitecture, "text"),
+		"0 components":                meta.Without(network.KeyTransform),
 		"need 17 weights":             network(mlp.ReLU, [2]int{4, 3}, [2]int{1, 5}),
 		"widths run from":             network(mlp.ReLU, [2]int{1 << 40, 1 << 40}),
 		"hidden layers":               network(mlp.ReLU, make([][2]int, 99)...),
@@ -108,24 +107,27 @@ func TestUnusableStreamsAreExplained(t *testing.T) {
 func TestWrongFeaturesHaveNoMethod(t *testing.T) {
 	m := randomModel(1, 2, 3, 1)
 	m.Features[0], m.Features[1] = m.Features[1], m.Features[0]
-	_, err := MethodOf(m)
+	_, err := curvature.FromModel(m)
 	wantError(t, err, "wrong features")
 }
 
 func TestEmbeddedModelsAreWhatTheirNamesSay(t *testing.T) {
-	check := func(method curvature.Method, eta int) {
-		stored, err := Embedded(method, eta)
+	check := func(method curvature.Method, dims, eta int) {
+		stored, err := Embedded(curvature.ModelName(method, dims, eta))
 		must(t, err)
-		if got, err := MethodOf(stored.Model); got != method || stored.Eta != eta {
-			t.Errorf("the model for %s, eta %d, is one for %s, eta %d (%v)", method, eta, got, stored.Eta, err)
+		if got, err := curvature.FromModel(stored.Model); got.Method != method || got.Dims != dims || stored.Eta != eta {
+			t.Errorf("the model for %s, eta %d, is one for %s, eta %d (%v)", method, eta, got.Method, stored.Eta, err)
 		}
 		if history := stored.History.String(); !strings.Contains(history, "trainmlp") || strings.Contains(history, "...") {
 			t.Errorf("the model for %s, eta %d, does not record how it was made: %s", method, eta, history)
 		}
 	}
-	check(curvature.Auto, 0)
+	for dims := 2; dims <= 3; dims++ {
+		check(curvature.Auto, dims, 0)
+		check(curvature.Stable, dims, 0)
+	}
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		check(curvature.Paper, eta)
+		check(curvature.Paper, 2, eta)
 	}
 }
 
@@ -135,7 +137,7 @@ func TestNearestEta(t *testing.T) {
 		eta   int
 		exact bool
 	}{{1.0 / 128, 7, true}, {float64(float32(0.00048828)), 11, true}, {0.01, 7, false}, {0.012, 6, false}, {1, 6, false}, {0x1p-14, 11, false}} {
-		if eta, exact := NearestEta(c.h); eta != c.eta || exact != c.exact {
+		if eta, exact := curvature.NearestEta(c.h); eta != c.eta || exact != c.exact {
 			t.Errorf("spacing %g: got %d, %v", c.h, eta, exact)
 		}
 	}
@@ -143,7 +145,7 @@ func TestNearestEta(t *testing.T) {
 
 // use does with a model that was accepted all that the tools do.
 func use(t *testing.T, m *network.Model) {
-	_, _ = MethodOf(m) // either answer is right
+	_, _ = curvature.FromModel(m) // either answer is right
 	if inputs := m.Compile().Inputs(); inputs != len(m.Features) {
 		t.Errorf("it takes %d inputs for %d features", inputs, len(m.Features))
 	}
@@ -152,11 +154,11 @@ func use(t *testing.T, m *network.Model) {
 // The fuzzer varies a stream's content: checksums would refuse its varied bytes.
 func FuzzStream(f *testing.F) {
 	meta, _ := (&Stored{Model: randomModel(1, 2, 3, 1)}).Stream()
-	f.Add(meta.Keys[keyNetwork], meta.Keys[keyTransform], meta.Keys[keyTraining], uint8(13))
+	f.Add(meta.Keys[network.KeyArchitecture], meta.Keys[network.KeyTransform], meta.Keys[keyTraining], uint8(13))
 	f.Add(`{"features":["a"],"activation":"silu","shapes":[[1,2],[1,2]]}`,
 		`{"mean":[0],"std":[1],"components":[[1]],"center":[0],"variance":[1]}`, `{}`, uint8(4))
-	f.Fuzz(func(t *testing.T, network, transform, training string, weights uint8) {
-		meta := stream.Meta{Keys: map[string]string{keyNetwork: network, keyTransform: transform, keyTraining: training}}
+	f.Fuzz(func(t *testing.T, architecture, transform, training string, weights uint8) {
+		meta := stream.Meta{Keys: map[string]string{network.KeyArchitecture: architecture, network.KeyTransform: transform, keyTraining: training}}
 		if stored, err := reread(t, meta, new(stream.Batch).Add(weightColumn, make([]float32, weights))); err == nil {
 			use(t, stored.Model)
 		}

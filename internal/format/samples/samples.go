@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"hkappa/internal/format/stream"
+	"hkappa/internal/network"
 	"hkappa/internal/network/whiten"
 )
 
@@ -35,18 +36,6 @@ var subsetNames = [...]string{"train", "validation", "test"}
 
 func (s Subset) String() string { return subsetNames[s] }
 
-// PaperFeatures returns the paper's 28 inputs in order: the stencils of phi,
-// nx and ny, each from mm to pp, and then hk_numeric.
-func PaperFeatures() []string {
-	var names []string
-	for _, quantity := range []string{"phi_", "nx_", "ny_"} {
-		for _, node := range []string{"mm", "m0", "mp", "0m", "00", "0p", "pm", "p0", "pp"} {
-			names = append(names, quantity+node)
-		}
-	}
-	return append(names, Numeric)
-}
-
 // A Layout says which columns of a table are the features.
 type Layout struct {
 	Paper    bool // the paper's features, rather than feat_*
@@ -62,7 +51,7 @@ func Recognize(b *stream.Batch) (Layout, error) {
 	layout := Layout{Features: slices.DeleteFunc(b.Names(), func(name string) bool {
 		return !strings.HasPrefix(name, FeaturePrefix)
 	})}
-	paper := PaperFeatures()
+	paper := network.PaperFeatures()
 	stencils := paper[:len(paper)-1]
 	switch {
 	case len(layout.Features) > 0:

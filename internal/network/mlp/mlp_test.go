@@ -34,7 +34,7 @@ func plainOutput(n *Network, inputs []float32) float64 {
 
 // randomPass has biases, and inputs for all its samples.
 func randomPass(random *rand.Rand, inputs, width int, activation Activation) *Pass {
-	n := New(inputs, width, 3, activation, random)
+	n := New(inputs, width, 3, 1, activation, random)
 	for _, layer := range n.Layers {
 		for r := range layer.Rows {
 			layer.Row(r)[layer.Cols-1] = random.Float32() - 0.5
@@ -66,7 +66,7 @@ func TestForwardAgreesWithTheDefinition(t *testing.T) {
 		for _, width := range []int{1, 15, 16, 70} {
 			p := randomPass(random, 1+random.IntN(40), width, activation)
 			for _, samples := range []int{1, Capacity, 37} {
-				for s, got := range p.Forward(samples) {
+				for s, got := range p.Forward(samples).Row(0) {
 					if want := plainOutput(p.network, p.Input(s)); !(math.Abs(float64(got)-want) < 2e-6) {
 						t.Fatalf("width %d, sample %d of %d: got %g, want %g", width, s, samples, got, want)
 					}
@@ -86,7 +86,7 @@ func TestBackwardAgreesWithFiniteDifferences(t *testing.T) {
 				slopes[s] = random.Float32() - 0.5
 			}
 			p.Forward(samples)
-			p.Backward(slopes, func(l int, errors kernel.Operand[float32], inputs Matrix) {
+			p.Backward([][]float32{slopes}, func(l int, errors kernel.Operand[float32], inputs Matrix) {
 				kernel.Multiply(gradient[l], errors, inputs, kernel.Store)
 			})
 			lossAt := func(w *float32, value float32) (loss float64) {
@@ -113,7 +113,7 @@ func TestBackwardAgreesWithFiniteDifferences(t *testing.T) {
 }
 
 func TestNewIsGlorotUniformWithoutBiases(t *testing.T) {
-	n := New(18, 130, 4, ReLU, rand.New(rand.NewPCG(1, 1)))
+	n := New(18, 130, 4, 1, ReLU, rand.New(rand.NewPCG(1, 1)))
 	if n.Parameters() != 53691 {
 		t.Errorf("the paper's network has %d parameters", n.Parameters())
 	}
@@ -127,7 +127,7 @@ func TestNewIsGlorotUniformWithoutBiases(t *testing.T) {
 }
 
 func TestUnflattenTakesExactlyWhatFlattenGave(t *testing.T) {
-	n := New(3, 4, 2, ReLU, rand.New(rand.NewPCG(1, 1)))
+	n := New(3, 4, 2, 1, ReLU, rand.New(rand.NewPCG(1, 1)))
 	values, copied := Flatten(n.Layers), n.Zeros()
 	if Unflatten(copied, values[1:]) || Unflatten(copied, append(values, 0)) || !Unflatten(copied, values) || !slices.Equal(Flatten(copied), values) {
 		t.Error("the round trip failed, or a wrong count passed")

@@ -1,4 +1,4 @@
-// Package mlp is a multilayer perceptron with one output.
+// Package mlp is a multilayer perceptron.
 //
 // Activations are stored one row a unit and one column a sample, so vectors run
 // along the batch and a layer may have any width.
@@ -23,7 +23,7 @@ const (
 	SiLU Activation = "silu"
 )
 
-// Network is a stack of dense layers, the last of them one linear unit. Each
+// Network is a stack of dense layers, the last of them linear. Each
 // layer has a row for each output, with the bias in its last column.
 type Network struct {
 	Activation Activation
@@ -31,12 +31,12 @@ type Network struct {
 }
 
 // New returns a network with Glorot-uniform weights and zero biases.
-func New(inputs, width, hidden int, activation Activation, random *rand.Rand) *Network {
+func New(inputs, width, hidden, lastOutputs int, activation Activation, random *rand.Rand) *Network {
 	n := &Network{Activation: activation}
 	for l := range hidden + 1 {
 		outputs := width
 		if l == hidden {
-			outputs = 1
+			outputs = lastOutputs
 		}
 		layer := kernel.NewMatrix[float32](outputs, inputs+1)
 		limit := math.Sqrt(6 / float64(inputs+outputs))
@@ -52,6 +52,9 @@ func New(inputs, width, hidden int, activation Activation, random *rand.Rand) *N
 
 // Inputs returns the number of inputs.
 func (n *Network) Inputs() int { return n.Layers[0].Cols - 1 }
+
+// Outputs returns the number of outputs.
+func (n *Network) Outputs() int { return n.Layers[len(n.Layers)-1].Rows }
 
 // Parameters returns the number of weights and biases.
 func (n *Network) Parameters() (count int) {

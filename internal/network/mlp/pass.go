@@ -31,7 +31,7 @@ func NewPass(n *Network) *Pass {
 		}
 		p.signals = append(p.signals, signal)
 	}
-	p.signals = append(p.signals, kernel.NewMatrix[float32](1, Capacity))
+	p.signals = append(p.signals, kernel.NewMatrix[float32](n.Outputs(), Capacity))
 	return p
 }
 
@@ -50,11 +50,19 @@ func NewTrainingPass(n *Network) *Pass {
 // Input returns the row that the caller fills for sample s.
 func (p *Pass) Input(s int) []float32 { return p.rows.Row(s)[:p.network.Inputs()] }
 
-// Forward returns the outputs for the first samples inputs, valid until the next call.
-func (p *Pass) Forward(samples int) []float32 {
+// Forward returns a row of each output for the first samples inputs, valid until the next call.
+func (p *Pass) Forward(samples int) Matrix {
+	kernel.Transpose(p.signals[0].Corner(p.rows.Cols, samples), p.rows.Corner(samples, p.rows.Cols))
+	return p.Infer(samples)
+}
+
+// Columns returns the matrix that the caller fills for Infer, with a column for each sample.
+func (p *Pass) Columns() Matrix { return p.signals[0].Corner(p.network.Inputs(), Capacity) }
+
+// Infer is Forward for the inputs in Columns.
+func (p *Pass) Infer(samples int) Matrix {
 	p.samples = samples
 	layers := p.network.Layers
-	kernel.Transpose(p.signals[0].Corner(p.rows.Cols, samples), p.rows.Corner(samples, p.rows.Cols))
 	for l, layer := range layers {
 		in, out := p.signals[l].Corner(layer.Cols, samples), p.signals[l+1].Corner(layer.Rows, samples)
 		switch {
@@ -70,15 +78,17 @@ func (p *Pass) Forward(samples int) []float32 {
 			kernel.SiLU(out, p.slopes[l+1].Corner(layer.Rows, samples))
 		}
 	}
-	return p.signals[len(layers)].Row(0)[:samples]
+	return p.signals[len(layers)].Corner(p.network.Outputs(), samples)
 }
 
 // Backward takes the loss's derivative at each output of the last Forward, and
 // gives use the two factors of each layer's gradient, errors·inputs, from the
 // last layer to the first. By then it has no more need of that layer's weights.
-func (p *Pass) Backward(outputErrors []float32, use func(layer int, errors kernel.Operand[float32], inputs Matrix)) {
+func (p *Pass) Backward(outputErrors [][]float32, use func(layer int, errors kernel.Operand[float32], inputs Matrix)) {
 	layers := p.network.Layers
-	copy(p.errors[len(layers)-1].Row(0), outputErrors)
+	for r, row := range outputErrors {
+		copy(p.errors[len(layers)-1].Row(r), row)
+	}
 	for l := len(layers) - 1; l >= 0; l-- {
 		layer, inputs := layers[l], layers[l].Cols-1
 		errors, turned := p.errors[l].Corner(layer.Rows, p.samples), p.turned[l].Corner(p.samples, layer.Cols)

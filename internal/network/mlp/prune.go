@@ -32,7 +32,9 @@ func (n *Network) Live() Selection {
 		}
 		live[l+1].cols = append(live[l+1].cols, layer.Rows)
 	}
-	live[len(live)-1].rows = []int{0}
+	for r := range n.Outputs() {
+		live[len(live)-1].rows = append(live[len(live)-1].rows, r)
+	}
 	return live
 }
 

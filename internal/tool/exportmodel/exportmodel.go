@@ -11,6 +11,7 @@ import (
 
 	"hkappa/internal/curvature"
 	"hkappa/internal/format/modelfile"
+	"hkappa/internal/network"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/training/shape"
 )
@@ -26,7 +27,7 @@ func ExportModel(flags *pflag.FlagSet) func(*cli.Env) error {
 		if err != nil {
 			return err
 		}
-		files, err := modelfile.FolderFiles(stored.Model)
+		files, err := network.FolderFiles(stored.Model)
 		if err != nil {
 			return err
 		}
@@ -45,7 +46,7 @@ func exported(env *cli.Env, eta int) (*modelfile.Stored, error) {
 	case env.OutputPath == "":
 		return nil, cli.Usagef("name the folder to write with -o DIR")
 	case eta != 0:
-		return modelfile.Embedded(curvature.Paper, eta)
+		return modelfile.Embedded(curvature.ModelName(curvature.Paper, 2, eta))
 	}
 	return modelfile.Read(sources[0])
 }

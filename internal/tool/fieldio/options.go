@@ -107,7 +107,7 @@ func (o *Options) setAxes(text string) error {
 func (o *Options) setBoundary(text string) error {
 	o.Boundary = nil
 	for word := range strings.SplitSeq(strings.ToLower(text), ",") {
-		end := slices.Index(stored.BoundaryNames, strings.TrimSpace(word))
+		end := slices.Index(grid.BoundaryNames, strings.TrimSpace(word))
 		if end < 0 {
 			return errors.New("want open, periodic, mirror or mirror-node: one word, one for each axis, or one for each side")
 		}

@@ -9,8 +9,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/network"
 	"hkappa/internal/tool/cli"
 )
 
@@ -105,7 +107,7 @@ func TestSineRowsServeEveryEta(t *testing.T) {
 
 func TestColumnsHoldWhatTheyAreNamed(t *testing.T) {
 	_, b := table(t, circles)
-	if !slices.Equal(b.Names(), append(samples.PaperFeatures(), samples.Exact)) {
+	if !slices.Equal(b.Names(), append(network.PaperFeatures(), samples.Exact)) {
 		t.Fatalf("the columns are %q", b.Names())
 	}
 	right, left, up, down := column(t, b, "phi_p0"), column(t, b, "phi_m0"), column(t, b, "phi_0p"), column(t, b, "phi_0m")
@@ -117,7 +119,7 @@ func TestColumnsHoldWhatTheyAreNamed(t *testing.T) {
 		}
 	}
 	_, b = table(t, randoms)
-	if layout, err := samples.Recognize(b); err != nil || !slices.Equal(layout.Features, samples.AutoFeatures()) {
+	if layout, err := samples.Recognize(b); err != nil || !slices.Equal(layout.Features, patch.FeatureNames(2, patch.Auto)) {
 		t.Errorf("genrandom's features are %q, %v", layout.Features, err)
 	}
 }

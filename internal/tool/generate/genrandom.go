@@ -3,6 +3,8 @@ package generate
 import (
 	"github.com/spf13/pflag"
 
+	"hkappa/internal/curvature"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/tool/cli"
@@ -12,21 +14,27 @@ import (
 // Random declares the flags of genrandom, and returns its work.
 func Random(flags *pflag.FlagSet) func(*cli.Env) error {
 	r := dataset.RandomDefaults
-	flags.IntVar(&r.Fields, "fields", r.Fields, "`N` random fields, of about 12 rows each")
+	flags.IntVar(&r.Fields, "fields", r.Fields, "`N` random fields, of about 12 rows each, or 35 in 3D")
+	flags.IntVar(&r.Dims, "dimensions", r.Dims, "`N` of 2 or 3")
+	method := flags.String("method", string(curvature.Auto), "the `METHOD` to be trained: auto or stable")
 	shard := shardFlag(flags)
 	return func(env *cli.Env) error {
-		if err := cli.CheckRanges(flags, cli.Range{Flag: "fields", Least: 1, Most: 1e9}); err != nil {
+		if err := cli.CheckRanges(flags, cli.Range{Flag: "fields", Least: 1, Most: 1e9}, cli.Range{Flag: "dimensions", Least: 2, Most: 3}); err != nil {
 			return err
 		}
-		return emit(env, stream.Meta{}, *shard, r.Units(), r.Generate, randomTable)
+		if *method == string(curvature.Stable) {
+			r.Recipe = patch.Stable
+		} else if *method != string(curvature.Auto) {
+			return cli.Usagef("--method must be auto or stable, not %q", *method)
+		}
+		names := patch.FeatureNames(r.Dims, r.Recipe)
+		return emit(env, stream.Meta{}, *shard, r.Units(), r.Generate, func(rows []dataset.RandomSample) *stream.Batch { return randomTable(names, rows) })
 	}
 }
 
-var autoFeatures = samples.AutoFeatures()
-
-func randomTable(rows []dataset.RandomSample) *stream.Batch {
+func randomTable(features []string, rows []dataset.RandomSample) *stream.Batch {
 	b := new(stream.Batch)
-	for f, name := range autoFeatures {
+	for f, name := range features {
 		b.Add(name, stream.Collect(rows, func(s *dataset.RandomSample) float32 { return s.Features[f] }))
 	}
 	return b.Add(samples.Numeric, stream.Collect(rows, func(s *dataset.RandomSample) float32 { return s.Numeric })).

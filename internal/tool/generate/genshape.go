@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/format/room"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
@@ -29,7 +29,7 @@ type shaper struct {
 }
 
 const (
-	defaultBand = packet.Reach + levelset.Halo + 1
+	defaultBand = patch.Reach + levelset.Halo + 1
 	mostAcross  = 1 << 19
 	mostNodes   = 1 << 30
 )

@@ -5,6 +5,7 @@ import (
 
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/network"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/training/dataset"
 )
@@ -72,7 +73,7 @@ func paperMeta(p dataset.Paper) stream.Meta {
 	return meta.With(stream.KeyEta, p.Eta)
 }
 
-var paperFeatures = samples.PaperFeatures()
+var paperFeatures = network.PaperFeatures()
 
 func paperTable(rows []dataset.Sample) *stream.Batch {
 	b := new(stream.Batch)

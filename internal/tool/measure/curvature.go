@@ -1,14 +1,18 @@
 package measure
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/condition"
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/grid"
+	"hkappa/internal/library"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/tool/fieldio"
 	"hkappa/internal/tool/plotflag"
@@ -17,38 +21,61 @@ import (
 // VTP is the format of curvature for ParaView.
 const VTP cli.Format = "vtp"
 
-type measurer struct {
-	method, model string
-	plot          plotflag.Target
-	files         fieldio.Options
+// Formats are those of curvature besides a table's.
+var Formats = append([]cli.Format{VTP}, fieldio.Formats...)
 
-	choice    choice
+type measurer struct {
+	method, model, axisymmetric string
+	band                        float64
+	plot                        plotflag.Target
+	files                       fieldio.Options
+
+	options   hkappa.MeasureOptions
 	result    result
+	kappa     *grid.Field
 	histories []stream.History
 }
 
 // Curvature declares the flags of curvature, and returns its work.
 func Curvature(flags *pflag.FlagSet) func(*cli.Env) error {
 	c := new(measurer)
-	flags.StringVar(&c.method, "method", string(curvature.Auto), "`METHOD`: auto, paper, fit, differences or baseline")
+	flags.StringVar(&c.method, "method", string(hkappa.Auto), "`METHOD`: auto, stable, fit, differences, paper or baseline")
 	flags.StringVar(&c.model, "model", "", "use the model in `PATH`, a file from trainmlp or a folder in the authors' layout")
+	flags.Float64Var(&c.band, "band", 0, "write κ as a field, within `N` cells of the interface; implied by npy and vti")
+	flags.StringVar(&c.axisymmetric, "axisymmetric", "", "take a 2D field for a body of revolution about the `AXIS` x or y")
 	c.plot.Register(flags, "the interface, coloured by curvature,")
 	c.files.Register(flags)
 	return c.run
 }
 
-func (c *measurer) run(env *cli.Env) (err error) {
-	if err := c.plot.Check(env); err != nil {
+func (c *measurer) check(env *cli.Env) (err error) {
+	if env.Flags.Changed("band") || slices.Contains(fieldio.Formats, env.Format) {
+		c.options.Band = &c.band
+	}
+	switch {
+	case c.options.Band != nil && env.Format == VTP:
+		return cli.Usagef("--band writes a field, which vtp cannot hold; use npy or vti")
+	case c.axisymmetric != "" && c.axisymmetric != "x" && c.axisymmetric != "y":
+		return cli.Usagef("--axisymmetric must be x or y, not %q", c.axisymmetric)
+	}
+	if err := cmp.Or(cli.CheckRanges(env.Flags, cli.BandRange), c.plot.Check(env)); err != nil {
 		return err
 	}
-	if c.choice, err = newChoice(env, c.method, c.model); err != nil {
+	c.options.Method, c.options.Model, err = chooseMethod(env, c.method, c.model)
+	return err
+}
+
+func (c *measurer) run(env *cli.Env) error {
+	if err := c.check(env); err != nil {
 		return err
 	}
 	series := len(env.Args) > 1
-	err = c.files.Each(env, func(in *fieldio.Input) error {
-		series = series || in.InSeries
+	err := c.files.Each(env, func(in *fieldio.Input) error {
+		if series = series || in.InSeries; series && c.options.Band != nil {
+			return cli.Usagef("κ as a field takes one field at a time; run the tool once for each")
+		}
 		err := c.measure(env, in)
-		if series && errors.Is(err, condition.ErrNoInterface) {
+		if series && errors.Is(err, hkappa.ErrNoInterface) {
 			env.Notef("warning: %v", err) // a drop may vanish in the course of a run
 			return nil
 		}
@@ -57,39 +84,37 @@ func (c *measurer) run(env *cli.Env) (err error) {
 	if err != nil {
 		return err
 	}
-	if len(c.result.i) == 0 {
+	if c.result.Len() == 0 {
 		return errors.New("none of the fields has an interface")
 	}
-	if err := c.plot.Save(func() figure.Figure { return c.result.picture(c.choice.method) }); err != nil {
+	if err := c.plot.Save(func() figure.Figure { return c.result.picture(c.options.Method) }); err != nil {
 		return err
 	}
-	if env.Format == VTP {
+	meta := stream.Meta{Kind: stream.Curvature, History: stream.Merge(c.histories...).Then(env.Step())}
+	switch {
+	case c.kappa != nil:
+		return c.files.WriteAs(env, "kappa", c.kappa, meta)
+	case env.Format == VTP:
 		return c.result.writeVTP(env.Output(), series)
 	}
-	meta := stream.Meta{Kind: stream.Curvature, History: stream.Merge(c.histories...).Then(env.Step())}
-	return env.WriteTable(meta, c.result.table(series))
+	return env.WriteTable(meta, c.result.batch(series))
 }
 
 func (c *measurer) measure(env *cli.Env, in *fieldio.Input) error {
-	set, err := levelSet(env, in)
+	plan, err := planFor(env, in, c.axisymmetric)
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: %w", in.Name, err)
 	}
-	s, err := c.choice.solverFor(env, in, set)
+	c.options.Snapshot = snapshotOf(in)
+	m, err := plan.Measure(library.Array(in.Field), c.options)
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: %w", in.Name, err)
 	}
-	nodes := set.Front.Nodes()
-	points := s.Measure(set.Data(), nodes, env.Jobs)
-	for _, n := range set.BentByEdge().Intersect(set.Front).All() {
-		p := &points[set.Front.Rank(n.Row, n.Col)]
-		p.Flag = max(p.Flag, curvature.Edge)
+	if c.options.Band != nil {
+		c.kappa = library.Field(in.Field.Frame, m.Kappa)
 	}
-	c.result.add(in.Field.Frame, nodes, points, in.Name)
 	c.histories = append(c.histories, in.Meta.History)
-	if set.Clipped {
-		set.Notes = append(set.Notes, "the plateaus where φ is clipped were not taken for data")
-	}
-	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), len(nodes), s.Method, describeFlags(points), describeNotes(set))
-	return nil
+	notes := report(env, in, m.Remarks)
+	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), m.Len(), m.Method, describeFlags(m.Column("flag").Text), notes)
+	return c.result.add(m.Table, in.Name)
 }

@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	curvatureTool = cli.Tool{Name: "curvature", Args: "[FILE...]", Formats: []cli.Format{VTP}, Setup: Curvature}
+	curvatureTool = cli.Tool{Name: "curvature", Args: "[FILE...]", Formats: Formats, Setup: Curvature}
 	reinitTool    = cli.Tool{Name: "reinit", Args: "[FILE]", Formats: fieldio.Formats, Setup: Reinit}
 )
 

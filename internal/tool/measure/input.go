@@ -3,46 +3,62 @@ package measure
 
 import (
 	"fmt"
-	"math"
+	"strings"
 
-	"hkappa/internal/condition"
+	"hkappa"
+	"hkappa/internal/grid"
+	"hkappa/internal/library"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/tool/fieldio"
 )
 
-func levelSet(env *cli.Env, in *fieldio.Input) (*condition.LevelSet, error) {
-	hints := condition.Hints{Level: in.Level, LevelGiven: in.LevelGiven, Boolean: in.Stored == fieldio.Bool}
-	set, err := condition.Prepare(in.Field, hints, env.Jobs)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", in.Name, err)
+func snapshotOf(in *fieldio.Input) (s hkappa.Snapshot) {
+	if in.LevelGiven {
+		s.Level = &in.Level
 	}
-	for _, warning := range set.Warnings {
-		env.Notef("%s: warning: %s", in.Name, warning)
+	if in.Stored == fieldio.Bool {
+		s.Kind = hkappa.Mask
 	}
-	return set, nil
+	return s
 }
 
-// farFromDistance reports whether a typical |∇φ| rules out a distance function.
-func farFromDistance(slope float64) bool { return math.Abs(math.Log(slope)) > 0.2 }
+func planFor(env *cli.Env, in *fieldio.Input, axisymmetric string) (*hkappa.Plan, error) {
+	shape, options := library.Describe(&in.Field.Frame)
+	options.Threads, options.Axisymmetric = env.Jobs, axisymmetric
+	return hkappa.NewPlan(shape, options)
+}
 
-func describeNotes(set *condition.LevelSet) (text string) {
-	for _, note := range set.Notes {
-		text += "; " + note
+// report prints the warnings, and returns the notes as the end of a line.
+func report(env *cli.Env, in *fieldio.Input, remarks hkappa.Remarks) (notes string) {
+	for _, warning := range remarks.Warnings {
+		env.Notef("%s: warning: %s", in.Name, warning)
 	}
-	return text
+	for _, note := range remarks.Notes {
+		notes += "; " + note
+	}
+	return notes
 }
 
 func describeGrid(in *fieldio.Input) string {
 	f := in.Field
-	spacing := fmt.Sprintf("%g", f.Spacing[0])
-	if f.Spacing[0] != f.Spacing[1] {
-		spacing += fmt.Sprintf(" × %g", f.Spacing[1])
+	var shape, spacing, periodic []string
+	for axis := range f.Dims() {
+		shape, spacing = append(shape, fmt.Sprint(f.Shape[axis])), append(spacing, fmt.Sprintf("%g", f.Spacing[axis]))
+		if f.Ends[axis][0] == grid.Periodic {
+			periodic = append(periodic, grid.AxisNames[axis:axis+1])
+		}
+	}
+	if f.Finest() == f.H() {
+		spacing = spacing[:1]
 	}
 	source := map[fieldio.Source]string{
 		fieldio.FromFlag:    "from the --spacing flag",
 		fieldio.FromFile:    "from the file",
 		fieldio.FromDefault: "the default; set --spacing",
 	}[in.SpacingFrom]
-	periodic := map[[2]bool]string{{true, false}: ", periodic in x", {false, true}: ", periodic in y", {true, true}: ", periodic in x and y"}
-	return fmt.Sprintf("%d × %d grid, spacing %s (%s)%s", f.Shape[0], f.Shape[1], spacing, source, periodic[[2]bool{f.Wraps(0), f.Wraps(1)}])
+	text := fmt.Sprintf("%s grid, spacing %s (%s)", strings.Join(shape, " × "), strings.Join(spacing, " × "), source)
+	if periodic != nil {
+		text += ", periodic in " + strings.Join(periodic, " and ")
+	}
+	return text
 }

@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/figure"
 )
 
 // picture draws each field's interface, coloured by κ, with the same axes and
 // colours for all. Flagged values do not stretch the colours' range.
-func (r *result) picture(method curvature.Method) figure.Figure {
+func (r *result) picture(method hkappa.Method) figure.Figure {
 	const mostPanels = 12
 	fields := r.maps()
 	shown := figure.Spread(fields, mostPanels)
@@ -48,14 +48,15 @@ func (r *result) picture(method curvature.Method) figure.Figure {
 
 // maps divides the rows by their source.
 func (r *result) maps() (fields []figure.Map) {
+	flags := r.Column("flag").Text
 	for lo, hi := 0, 0; lo < len(r.source); lo = hi {
 		var flagged []bool
 		for ; hi < len(r.source) && r.source[hi] == r.source[lo]; hi++ {
-			flagged = append(flagged, r.flag[hi] != curvature.OK.String())
+			flagged = append(flagged, flags[hi] != hkappa.OK.String())
 		}
 		fields = append(fields, figure.Map{
-			Title: r.source[lo], X: r.xs[lo:hi], Y: r.ys[lo:hi], Values: r.kappa[lo:hi], Flagged: flagged,
-			Spacing: max(spacing(r.x[lo:hi], r.i[lo:hi]), spacing(r.y[lo:hi], r.j[lo:hi])),
+			Title: r.source[lo], X: r.floats("xs")[lo:hi], Y: r.floats("ys")[lo:hi], Values: r.floats("kappa")[lo:hi], Flagged: flagged,
+			Spacing: max(spacing(r.floats("x")[lo:hi], r.Column("i").Int32[lo:hi]), spacing(r.floats("y")[lo:hi], r.Column("j").Int32[lo:hi])),
 		})
 	}
 	return fields

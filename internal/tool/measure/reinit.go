@@ -1,44 +1,58 @@
 package measure
 
 import (
+	"fmt"
+
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/condition"
+	"hkappa"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/library"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/tool/fieldio"
 )
 
 // Reinit declares the flags of reinit, and returns its work.
 func Reinit(flags *pflag.FlagSet) func(*cli.Env) error {
-	steps := flags.Int("steps", 10, "`N` iterations; each carries the distance half a cell further")
-	band := flags.Float64("band", 0, "keep only the nodes within `N` cells of an interface node (default: all)")
-	keepScale := flags.Bool("keep-scale", false, "do not first divide φ by its median slope where that is below 1/4 or above 8")
+	var o hkappa.ReinitOptions
+	flags.StringVar((*string)(&o.Method), "method", string(hkappa.PDE), "`METHOD`: pde, the paper's iterations, or closest, which is exact across the band in one step")
+	flags.IntVar(&o.Steps, "steps", 10, "`N` iterations of pde; each carries the distance half a cell further")
+	flags.Float64Var(&o.Band, "band", 0, "keep only the nodes within `N` cells of an interface node (default: all)")
+	flags.BoolVar(&o.KeepScale, "keep-scale", false, "do not first divide φ by its median slope where that is below 1/4 or above 8")
 	var files fieldio.Options
 	files.Register(flags)
 	return func(env *cli.Env) error {
 		if err := cli.CheckRanges(flags, cli.StepsRange, cli.BandRange); err != nil {
 			return err
 		}
+		switch {
+		case o.Method != hkappa.PDE && o.Method != hkappa.Closest:
+			return cli.Usagef("--method must be pde or closest, not %q", o.Method)
+		case o.Method == hkappa.Closest && (flags.Changed("steps") || o.KeepScale):
+			return cli.Usagef("--steps and --keep-scale belong to --method pde")
+		case o.Method == hkappa.Closest:
+			o.Steps = 0
+		}
 		in, err := files.One(env)
 		if err != nil {
 			return err
 		}
-		set, err := levelSet(env, in)
+		plan, err := planFor(env, in, "")
 		if err != nil {
-			return err
+			return fmt.Errorf("%s: %w", in.Name, err)
 		}
-		if *steps > 0 && !*keepScale {
-			set.Rescale(env.Jobs)
+		o.Snapshot = snapshotOf(in)
+		distance, remarks, err := plan.Reinit(library.Array(in.Field), o)
+		if err != nil {
+			return fmt.Errorf("%s: %w", in.Name, err)
 		}
-		if len(set.Notes) > 0 {
-			env.Notef("%s: %s%s", in.Name, describeGrid(in), describeNotes(set))
-		}
-		out := set.Redistance(*band, *steps, env.Jobs)
-		if slope := condition.Slope(out, set.Front); *steps > 0 && farFromDistance(slope) {
-			env.Notef("%s: |∇φ| at the interface is still about %.3g, not 1; raise --steps", in.Name, slope)
+		if notes := report(env, in, remarks); notes != "" {
+			env.Notef("%s: %s%s", in.Name, describeGrid(in), notes)
 		}
 		meta := stream.Meta{History: in.Meta.History.Then(env.Step()), Keys: in.Meta.Keys}
-		return files.Write(env, out, meta.With(stream.KeySteps, *steps))
+		if meta = meta.Without(stream.KeySteps); o.Method == hkappa.PDE {
+			meta = meta.With(stream.KeySteps, o.Steps)
+		}
+		return files.Write(env, library.Field(in.Field.Frame, distance), meta)
 	}
 }

@@ -15,6 +15,7 @@ import (
 
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/network"
 	"hkappa/internal/tool/cli"
 )
 
@@ -74,7 +75,7 @@ func randomTable(rows int, names ...string) *stream.Batch {
 }
 
 func paperTable(rows int) *stream.Batch {
-	return randomTable(rows, append(samples.PaperFeatures(), samples.Exact)...)
+	return randomTable(rows, append(network.PaperFeatures(), samples.Exact)...)
 }
 
 func withEta(eta int) stream.Meta {

@@ -41,7 +41,8 @@ func (b *bench) findModel(env *cli.Env) (err error) {
 	if err != nil {
 		return err
 	}
-	if b.modelMethod, err = modelfile.MethodOf(b.model.Model); err != nil {
+	solver, err := curvature.Recognize(b.model.Features)
+	if b.modelMethod = solver.Method; err != nil {
 		return err
 	}
 	if len(b.methods) > 0 && !slices.Contains(b.methods, string(b.modelMethod)) {
@@ -66,8 +67,11 @@ func (b *bench) solvers(eta int) (solvers []curvature.Solver, err error) {
 	for _, name := range b.methods {
 		s := curvature.Solver{Method: curvature.Method(name)}
 		if s.Method == b.modelMethod {
-			s.Network = b.model.Compile()
-		} else if s, err = modelfile.EmbeddedSolver(s.Method, min(eta, shape.MaxEta)); err != nil {
+			s, err = curvature.FromModel(b.model.Model)
+		} else {
+			s, err = curvature.Embedded(s.Method, 2, min(eta, shape.MaxEta))
+		}
+		if err != nil {
 			return nil, err
 		}
 		solvers = append(solvers, s)

@@ -18,7 +18,7 @@ import (
 	"hkappa/internal/training/accuracy"
 )
 
-const paperModel, autoModel = "../../format/modelfile/embedded/paper7.arrows", "../../format/modelfile/embedded/auto.arrows"
+const paperModel, autoModel = "../../network/embedded/paper7.arrows", "../../network/embedded/auto.arrows"
 
 func rosebench(stdin io.Reader, args string) (code int, stdout, stderr string) {
 	var out, messages strings.Builder

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hkappa/internal/curvature"
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/room"
 	"hkappa/internal/format/samples"
@@ -61,12 +62,16 @@ func (t *trainer) run(env *cli.Env) error {
 	prepare := func(part samples.Part) *optimize.Data {
 		return optimize.Prepare(optimize.Rows(part), set.Transform, env.Jobs)
 	}
-	run := optimize.NewRun(t.settings, prepare(set.Train), prepare(set.Validation), env.Jobs)
+	validation := prepare(set.Validation)
+	run := optimize.NewRun(t.settings, prepare(set.Train), validation, env.Jobs)
 	if err := saved.resume(env, run); err != nil {
 		return err
 	}
 	if err := t.complete(env, run, saved); err != nil {
 		return err
+	}
+	if t.settings.Bars {
+		optimize.Calibrate(run.Best, validation)
 	}
 	record := modelfile.Training{TrainRows: set.Train.Len(), ValidationRows: set.Validation.Len(), Curve: run.Curve}
 	if test := optimize.Evaluate(run.Best, prepare(set.Test), env.Jobs); test.RMSE+test.Score < math.Inf(1) {
@@ -88,7 +93,7 @@ func (t *trainer) check(env *cli.Env) error {
 		return cli.Usagef("--schedule must be paper or fast, not %q", s.Schedule)
 	}
 	err := cli.CheckRanges(env.Flags,
-		cli.Range{Flag: "width", Least: 1, Most: modelfile.MaxWidth}, cli.Range{Flag: "layers", Least: 1, Most: modelfile.MaxLayers},
+		cli.Range{Flag: "width", Least: 1, Most: network.MaxWidth}, cli.Range{Flag: "layers", Least: 1, Most: network.MaxLayers},
 		cli.Range{Flag: "l2", Least: 0, Most: 1e6}, cli.Range{Flag: "epochs", Least: 1, Most: 20000},
 		cli.Range{Flag: "batch", Least: 1, Most: 1 << 24}, cli.Range{Flag: "rate", Least: 1e-12, Most: 1e12}, cli.EtaRange)
 	for _, path := range []string{t.log, t.checkpoint} {
@@ -151,6 +156,8 @@ func (t *trainer) resolve(env *cli.Env, set *samples.Set) {
 	s.Width, s.Epochs = cmp.Or(s.Width, defaults.Width), cmp.Or(s.Epochs, defaults.Epochs)
 	s.Batch, s.Rate = cmp.Or(s.Batch, defaults.Batch), cmp.Or(s.Rate, defaults.Rate)
 	s.Activation, s.Seed = defaults.Activation, env.Seed
+	solver, _ := curvature.Recognize(set.Features) // a researcher's own features get no bars
+	s.Bars = solver.WantsBars()
 	if !env.Flags.Changed("l2") {
 		s.L2 = defaults.L2
 	}

@@ -14,6 +14,7 @@ import (
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/samples"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/network"
 	"hkappa/internal/network/mlp"
 	"hkappa/internal/network/whiten"
 	"hkappa/internal/tool/cli"
@@ -57,7 +58,7 @@ func toySamples(features []string, subsets ...string) (stream.Meta, *stream.Batc
 }
 
 func paperSamples(t testing.TB) []byte {
-	meta, table := toySamples(samples.PaperFeatures(), "train", "train", "train", "validation", "validation", "test")
+	meta, table := toySamples(network.PaperFeatures(), "train", "train", "train", "validation", "validation", "test")
 	return encode(t, meta, table)
 }
 
@@ -134,9 +135,9 @@ func TestWildTestRowDoesNotCostTheModel(t *testing.T) {
 }
 
 func TestUnusableSamplesAreExplained(t *testing.T) {
-	meta, table := toySamples(samples.PaperFeatures(), "train", "validation")
+	meta, table := toySamples(network.PaperFeatures(), "train", "validation")
 	otherPCA, _ := toySamples([]string{"feat_a"}, "train")
-	_, onlyTrain := toySamples(samples.PaperFeatures(), "train")
+	_, onlyTrain := toySamples(network.PaperFeatures(), "train")
 	for phrase, input := range map[string][]byte{
 		"no PCA":               encode(t, stream.Meta{}, table),
 		"other features":       encode(t, otherPCA, table),

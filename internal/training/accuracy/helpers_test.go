@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"hkappa/internal/curvature"
-	"hkappa/internal/format/modelfile"
 	"hkappa/internal/grid"
 	"hkappa/internal/training/accuracy"
 )
@@ -21,7 +20,7 @@ func embedded(t *testing.T, method curvature.Method, eta int) curvature.Solver {
 	if s, ok := solvers.Load(key); ok {
 		return s.(curvature.Solver)
 	}
-	s, err := modelfile.EmbeddedSolver(method, eta)
+	s, err := curvature.Embedded(method, 2, eta)
 	if err != nil {
 		t.Fatal(err)
 	}

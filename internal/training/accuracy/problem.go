@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
 	"hkappa/internal/training/shape"
@@ -39,7 +39,7 @@ type Problem struct {
 	seed   uint64                    // of the noise
 }
 
-const band = packet.Reach + levelset.Halo
+const band = patch.Reach + levelset.Halo
 
 // NewProblem puts a curve that lies within extent of the origin on a grid of spacing h.
 func NewProblem(s shape.Shape, extent, h float64) Problem {
@@ -85,7 +85,7 @@ func (p Problem) Sample(state State, jobs int) *grid.Field {
 	const noise = 1e-4 // in cells, to either side
 	source, width := p.Shape, float64(band)
 	if state == Distance || state == Tanh {
-		width = packet.Reach * math.Sqrt(float64(p.Frame.Dims()))
+		width = patch.Reach * math.Sqrt(float64(p.Frame.Dims()))
 	}
 	if state == Distance || state == Tanh || state == Authors {
 		source = shape.Exact{Shape: p.Shape}
@@ -106,7 +106,7 @@ func (s State) Evolve(f *grid.Field, steps, jobs int) *grid.Field {
 	case Reinit, Authors:
 		return levelset.Reinitialize(f, steps, jobs)
 	case Marching:
-		return levelset.March(f, 2, (packet.Reach+3)*f.H())
+		return levelset.March(f, 2, (patch.Reach+3)*f.H())
 	case Tanh:
 		return f.Map(func(d float64) float64 { return width * math.Tanh(d/width) })
 	}

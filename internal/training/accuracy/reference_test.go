@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"hkappa/internal/curvature"
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/paper"
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/grid"
 	"hkappa/internal/training/accuracy"
@@ -76,9 +76,9 @@ func TestStencilsMatchTheAuthors(t *testing.T) {
 			for k, point := range points {
 				f := c.field
 				n := grid.Node{Row: int(math.Round((point[1] - f.Origin[0]) / f.Spacing[0])), Col: int(math.Round((point[2] - f.Origin[1]) / f.Spacing[1]))}
-				var w packet.Window
+				var w paper.Window
 				w.Read(f, n)
-				hk := w.NumCurvature(packet.Baseline)
+				hk := w.NumCurvature()
 				stencil = append(stencil, stencilDifference(w.CollectFeatures(hk), inputs[k]))
 				exact = append(exact, math.Abs(c.exact[slices.Index(c.nodes, n)]-inputs[k][27]))
 				numeric = append(numeric, math.Abs(hk-inputs[k][28]))
@@ -92,7 +92,7 @@ func TestStencilsMatchTheAuthors(t *testing.T) {
 }
 
 // stencilDifference is the largest over the 27 columns of a packet in standard form.
-func stencilDifference(p packet.Packet, theirs []float64) (largest float64) {
+func stencilDifference(p paper.Packet, theirs []float64) (largest float64) {
 	if p.HK > 0 {
 		p.Negate()
 	}

@@ -2,74 +2,82 @@ package dataset
 
 import (
 	"math"
-	"math/rand/v2"
 
-	"hkappa/internal/training/shape"
+	"hkappa/internal/grid"
 )
 
-// randomBody returns a sum of plane waves whose contour passes through (x, y)
-// with unit slope, facing the given angle, and bends there by a random amount.
-func randomBody(random *rand.Rand, x, y, facing, steepShare float64) *shape.Waves {
-	bend := logUniform(random, 1e-3, 0.25)
-	if chance(random, steepShare) {
-		bend = uniform(random, 0.1, 0.85)
-	}
-	wavenumber := min(bend*logUniform(random, 0.08, 8), uniform(random, 0.2, 0.6))
-	if chance(random, 0.1) {
-		wavenumber = logUniform(random, 0.02, 0.7)
-	}
-	ny, nx := math.Sincos(facing)
-	w := &shape.Waves{Terms: randomWaves(random, wavenumber)}
-	for k, t := range w.Terms {
-		kx, ky := t.KX*nx-t.KY*ny, t.KX*ny+t.KY*nx
-		w.Terms[k] = shape.Wave{Amplitude: t.Amplitude, KX: kx, KY: ky, Phase: t.Phase - kx*x - ky*y}
-	}
-	d, typical := w.At(x, y), 0.0
-	for _, t := range w.Terms {
-		typical = math.Hypot(typical, t.Amplitude*math.Pow(t.KY*nx-t.KX*ny, 2))
-	}
-	gain := bend / max(math.Abs(nx*nx*d.YY-2*nx*ny*d.XY+ny*ny*d.XX), typical/2)
-	if random.IntN(2) == 0 {
-		gain = -gain
-	}
-	for k := range w.Terms {
-		w.Terms[k].Amplitude *= gain
-	}
-	w.SlopeX, w.SlopeY = nx-gain*d.X, ny-gain*d.Y
-	w.Offset = -gain*d.F - w.SlopeX*x - w.SlopeY*y
-	return w
+// body is a smooth function that is negative inside.
+type body interface {
+	at(p vector) jet
+	sample(frame grid.Frame) *grid.Field
 }
 
-// randomWaves returns 2 to 9 waves. Drawn out along x they make fingers, and
-// nearly in phase at the origin they make drops. Like many jets and bubbles,
-// some sums are their own mirror images.
-func randomWaves(random *rand.Rand, wavenumber float64) []shape.Wave {
-	stretch, phaseSpread := 1.0, math.Pi
-	if chance(random, 0.75) {
-		stretch = logUniform(random, 1.5, 40)
+// jet is a function's value and derivatives at a point.
+type jet struct {
+	value    float64
+	gradient vector
+	hessian  matrix
+}
+
+// geometry returns the frame of the normal and two tangents, and the shape operator in those tangents.
+func (j *jet) geometry() (axes matrix, first, mixed, second float64) {
+	// Scalars stay in registers, and this is most of a generator's time.
+	g, h := &j.gradient, &j.hessian
+	per := 1 / math.Sqrt(g[0]*g[0]+g[1]*g[1]+g[2]*g[2])
+	x, y, z := g[0]*per, g[1]*per, g[2]*per
+	side := math.Copysign(1, x)
+	w := 1 / (1 + side*x)
+	ax, ay, az, bx, by, bz := side*y, y*y*w-1, y*z*w, side*z, y*z*w, z*z*w-1
+	axes[0][0], axes[0][1], axes[0][2], axes[1][0], axes[1][1], axes[1][2], axes[2][0], axes[2][1], axes[2][2] = x, y, z, ax, ay, az, bx, by, bz
+	for k := range h {
+		ha, hb := per*(h[k][0]*ax+h[k][1]*ay+h[k][2]*az), per*(h[k][0]*bx+h[k][1]*by+h[k][2]*bz)
+		first, mixed, second = first+ha*axes[1][k], mixed+ha*axes[2][k], second+hb*axes[2][k]
 	}
-	if chance(random, 0.5) {
-		phaseSpread = logUniform(random, 0.05, 1.5)
-	}
-	wave := func(angle float64) shape.Wave {
-		size := wavenumber * uniform(random, 0.5, 1)
-		sin, cos := math.Sincos(angle)
-		return shape.Wave{Amplitude: uniform(random, 0.3, 1) / (size * size), KX: size * cos / stretch, KY: size * sin, Phase: uniform(random, -phaseSpread, phaseSpread)}
-	}
-	var waves []shape.Wave
-	if chance(random, 0.5) {
-		for pairs := 1 + random.IntN(4); len(waves) < 2*pairs; {
-			w := wave(math.Pi / 2 * (float64(len(waves)/2) + uniform(random, 0.4, 1)) / float64(pairs))
-			waves = append(waves, w, shape.Wave{Amplitude: w.Amplitude, KX: w.KX, KY: -w.KY, Phase: w.Phase})
+	return axes, first, mixed, second
+}
+
+// curvature returns the sum of the principal curvatures, and the size of the greater.
+func (j *jet) curvature() (sum, bend float64) {
+	_, first, mixed, second := j.geometry()
+	return first + second, math.Abs(first+second)/2 + math.Hypot((first-second)/2, mixed)
+}
+
+// descend follows a body's zero contour from a point near it to where the distance
+// from the target is least, by bounded Newton steps. It reports whether they converged.
+func descend(b body, from, target vector, tolerance float64) (foot vector, j jet, converged bool) {
+	const mostSteps, longestStep, softest = 30, 0.5, 0.05
+	foot = from
+	for range mostSteps {
+		j = b.at(foot)
+		axes, first, mixed, second := j.geometry()
+		step := axes.times(plus(target, -1, foot))
+		across := -j.value / norm(j.gradient)
+		outside := step[0] - across
+		first, mixed, second = 1+outside*first, outside*mixed, 1+outside*second
+		lift := max(softest-((first+second)/2-math.Sqrt((first-second)*(first-second)/4+mixed*mixed)), 0)
+		first, second = first+lift, second+lift
+		per := 1 / (first*second - mixed*mixed)
+		step = vector{across, (second*step[1] - mixed*step[2]) * per, (first*step[2] - mixed*step[1]) * per}
+		length := norm(step)
+		if foot = plus(foot, min(longestStep/length, 1), axes.combine(step)); length < tolerance {
+			return foot, j, true
 		}
-		return waves
 	}
-	count, turn := 2+random.IntN(8), uniform(random, 0, math.Pi)
-	sin, cos := math.Sincos(logUniform(random, 0.01, 0.6) * random.NormFloat64())
-	for k := range count {
-		w := wave(turn + math.Pi*(float64(k)+random.Float64())/float64(count))
-		w.KX, w.KY = w.KX*cos-w.KY*sin, w.KX*sin+w.KY*cos
-		waves = append(waves, w)
+	return foot, j, false
+}
+
+// strained is a body as seen in other coordinates: its own are back·p.
+type strained struct {
+	body
+	back matrix // symmetric
+}
+
+func (s *strained) at(p vector) jet {
+	j := s.body.at(s.back.times(p))
+	j.gradient = s.back.times(j.gradient)
+	own := j.hessian
+	for a, row := range s.back {
+		j.hessian[a] = s.back.times(own.times(row))
 	}
-	return waves
+	return j
 }

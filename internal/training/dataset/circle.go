@@ -3,7 +3,7 @@ package dataset
 import (
 	"math"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/levelset"
 	"hkappa/internal/training/shape"
 )
@@ -33,7 +33,7 @@ func (c Circles) samplesPerRadius(unit int) int {
 func (c Circles) GenerateCircularDataSet(seed uint64, unit int) []Sample {
 	random := unitRandom(seed, circleStream, unit)
 	h, hk := math.Ldexp(1, -c.Eta), linspace(c.MaxHK, c.MinHK, c.Units(), unit)
-	const band = packet.Reach + levelset.Halo
+	const band = patch.Reach + levelset.Halo
 	frame := shape.Centred(h, int(1/hk)+band+3)
 	wanted := c.samplesPerRadius(unit)
 	var pairs [][2]Sample

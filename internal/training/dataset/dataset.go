@@ -7,13 +7,13 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/paper"
 	"hkappa/internal/grid"
 )
 
 // Sample is one of the paper's learning tuples.
 type Sample struct {
-	Features [packet.Size]float32
+	Features [paper.Size]float32
 	Exact    float32
 }
 
@@ -41,9 +41,9 @@ func unitRandom(seed uint64, stream, unit int) *rand.Rand {
 
 // twins returns a node's sample in standard form, and its reflection.
 func twins(f *grid.Field, n grid.Node, exactHK float64) [2]Sample {
-	var w packet.Window
+	var w paper.Window
 	w.Read(f, n)
-	p := w.CollectFeatures(w.NumCurvature(packet.Baseline))
+	p := w.CollectFeatures(w.NumCurvature())
 	if exactHK > 0 {
 		p.Negate()
 		exactHK = -exactHK

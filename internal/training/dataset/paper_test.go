@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/paper"
 	"hkappa/internal/network/whiten"
 	"hkappa/internal/parallel"
 	"hkappa/internal/training/stratify"
@@ -59,14 +59,14 @@ func TestFingerprintsMatchTheAuthors(t *testing.T) {
 		all = append(all, four[:2]...)
 	}
 
-	columns, rows := make([][]float32, packet.Size), make([]int, len(all))
+	columns, rows := make([][]float32, paper.Size), make([]int, len(all))
 	for f := range columns {
 		columns[f] = column[float32](all, featureOf(f))
 	}
 	for k := range rows {
 		rows[k] = k
 	}
-	moments := whiten.NewAccumulator(packet.Size, 1)
+	moments := whiten.NewAccumulator(paper.Size, 1)
 	moments.Add(columns, rows)
 	pca, err := moments.Fit()
 	if err != nil {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
 	"hkappa/internal/training/shape"
@@ -48,7 +48,7 @@ func (s Sines) GenerateSinusoidalDataSet(seed uint64, unit int) []Sample {
 	wave := s.waves()[unit/(s.Tilts-1)]
 	tilt := linspace(-math.Pi/2, math.Pi/2, s.Tilts, unit%(s.Tilts-1))
 	curve := shape.Place(wave, uniform(random, -0.5, 0.5), uniform(random, -0.5, 0.5), tilt)
-	const band = packet.Reach + levelset.Halo
+	const band = patch.Reach + levelset.Halo
 	frame := shape.Centred(1, int(s.samplingRadius())+band+2)
 
 	drawn, exact := s.draw(random, wave, curve, frame)

@@ -4,7 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/closest"
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
 )
@@ -18,27 +19,34 @@ type solverField struct {
 
 // state is one kind of field.
 type state struct {
-	name   string
-	share  float64 // of the fields
-	onNode float64 // the share of its own that are exactly zero at a node
-	build  func(solverField) *grid.Field
+	name         string
+	auto, stable float64 // its share of each method's fields
+	onNode       float64 // the share of its own that are exactly zero at a node
+	build        func(solverField) *grid.Field
 }
 
 var states = []state{
-	{"sampled", 0.05, 0.02, solverField.sampled},
-	{"distance", 0.13, 0.02, solverField.distance},
-	{"reinit", 0.54, 0.03, solverField.reinit},
-	{"marching1", 0.04, 0.25, func(s solverField) *grid.Field { return s.marched(1) }},
-	{"marching2", 0.10, 0.25, func(s solverField) *grid.Field { return s.marched(2) }},
-	{"profile", 0.07, 0.02, solverField.profile},
-	{"float32", 0.02, 0.02, solverField.rounded},
-	{"noise", 0.05, 0, solverField.noisy},
+	{"sampled", 0.06, 0.04, 0.02, solverField.sampled},
+	{"distance", 0.12, 0.36, 0.02, solverField.distance},
+	{"strained", 0.02, 0.22, 0.02, solverField.strained},
+	{"closest", 0.02, 0.24, 0.02, solverField.closest},
+	{"reinit", 0.52, 0, 0.03, solverField.reinit},
+	{"relaxed", 0.01, 0.12, 0.02, solverField.relaxed},
+	{"marching1", 0.03, 0, 0.25, func(s solverField) *grid.Field { return s.marched(1) }},
+	{"marching2", 0.09, 0, 0.25, func(s solverField) *grid.Field { return s.marched(2) }},
+	{"profile", 0.06, 0.02, 0.02, solverField.profile},
+	{"float32", 0.02, 0, 0.02, solverField.rounded},
+	{"noise", 0.05, 0, 0, solverField.noisy},
 }
 
-func randomState(random *rand.Rand) state {
+func randomState(random *rand.Rand, recipe patch.Recipe) state {
 	left := random.Float64()
 	for _, s := range states {
-		if left -= s.share; left < 0 {
+		share := s.auto
+		if recipe == patch.Stable {
+			share = s.stable
+		}
+		if left -= share; left < 0 {
 			return s
 		}
 	}
@@ -70,23 +78,63 @@ func (s solverField) sampled() *grid.Field {
 	return f.Map(func(v float64) float64 { return 2 * v / (1 + math.Sqrt(1-v/apex)) })
 }
 
-func (s solverField) distance() *grid.Field { return s.scene.distance(s.around(packet.Reach + 0.7)) }
+func (s solverField) distance() *grid.Field { return s.scene.distance(s.around(patch.Reach + 0.7)) }
+
+// upwind returns the nodes that redistancing carries values from, to the wanted patches.
+func (s solverField) upwind() *grid.Region { return s.around(12.5 - 2*float64(s.scene.formula.Dims())) }
+
+// squeezed changes a field's slope gently from place to place, as a flow does.
+func (s solverField) squeezed(f *grid.Field, rate float64) *grid.Field {
+	rates := scaled(rate, gaussianVector(s.random, f.Dims()))
+	for k, n := range f.Nodes.All() {
+		f.Values[k] *= math.Exp(dot(rates, f.Place(f.Index(n), vector{})))
+	}
+	return f
+}
+
+// strainedOn returns a distance function after a few steps of transport.
+func (s solverField) strainedOn(nodes *grid.Region) *grid.Field {
+	size, before := logUniform(s.random, 1e-3, 0.15), s.scene
+	if s.chance(1 / float64(fieldsPerScene[s.scene.formula.Dims()])) { // it costs as much as a scene
+		before = s.scene.beforeStrain(s.random, size)
+	}
+	return s.squeezed(before.distance(nodes), size*logUniform(s.random, 0.02, 0.4))
+}
+
+func (s solverField) strained() *grid.Field { return s.strainedOn(s.around(patch.Reach + 0.7)) }
+
+// relaxed returns a strained distance after the few steps of the paper's scheme that solvers take.
+func (s solverField) relaxed() *grid.Field {
+	return levelset.Reinitialize(s.strainedOn(s.upwind()), 1+s.random.IntN(6), 1)
+}
+
+// closest returns a formula or a strained distance, redistanced by closest points.
+func (s solverField) closest() *grid.Field {
+	start := s.scene.formula
+	if start.Dims() == 2 && s.chance(0.5) {
+		start = s.strainedOn(s.around(10))
+	}
+	// Patches that leave the scene would cost most of the time, and lie too far away to matter.
+	inner := start.Frame
+	inner.Ghost = [3][2]int{{patch.Reach, patch.Reach}, {patch.Reach, patch.Reach}, {patch.Reach, patch.Reach}}
+	front := levelset.Interface(start).Intersect(s.around(7)).Intersect(inner.InnerNodes())
+	return closest.Redistance(start, front, start.On(s.around(patch.Reach+0.7)), math.Inf(1), 1)
+}
 
 // start returns a field before redistancing: the formula, or a distance that a
 // flow has squeezed, at any slope.
 func (s solverField) start() *grid.Field {
 	f, slope := s.sampled(), logUniform(s.random, 0.4, 8)
 	switch {
-	case s.chance(0.2):
-		f, slope = s.scene.distance(s.around(8.5)), 1
-		if s.chance(0.6) {
-			gx, gy := 0.03*s.random.NormFloat64(), 0.03*s.random.NormFloat64()
-			for k, n := range f.Nodes.All() {
-				x, y := f.Position(float64(n.Row), float64(n.Col))
-				f.Values[k] *= math.Exp(gx*x + gy*y)
-			}
-			slope = logUniform(s.random, 0.7, 1.4)
+	case s.chance(0.2 + 0.4*float64(f.Dims()-2)):
+		f, slope = s.scene.distance(s.upwind()), 1
+		if s.chance(0.4) {
+			f, slope = s.squeezed(f, 0.03), logUniform(s.random, 0.7, 1.4)
+		} else if s.chance(0.5) {
+			f = s.withNoise(f, logUniform(s.random, 1e-5, 1e-3))
 		}
+	case s.chance(0.4):
+		slope = 1
 	case s.chance(0.3):
 		slope = logUniform(s.random, 0.7, 1.4)
 	case s.chance(0.25):
@@ -101,7 +149,7 @@ func (s solverField) reinit() *grid.Field {
 		steps = int(logUniform(s.random, 5, 70))
 	}
 	if s.chance(0.7) {
-		steps = int(math.Ceil(float64(steps) / s.scene.formula.Spacing[1])) // as far as on square cells
+		steps = int(math.Ceil(float64(steps) / s.scene.formula.Finest())) // as far as on square cells
 	}
 	f := levelset.Reinitialize(s.start(), steps, 1)
 	// A solver redistances again and again.
@@ -114,16 +162,17 @@ func (s solverField) reinit() *grid.Field {
 func (s solverField) marched(order int) *grid.Field {
 	f := s.sampled()
 	if s.chance(0.4) {
-		exact := s.scene.distance(levelset.Interface(f))
+		exact := s.scene.distance(levelset.Interface(f).Intersect(s.upwind()))
 		f = f.On(f.Nodes)
 		for k, n := range exact.Nodes.All() {
-			f.Values[n.Row*f.Shape[1]+n.Col] = exact.Values[k]
+			f.Values[n.Row*f.RowLength()+n.Col] = exact.Values[k]
 		}
 	}
+	f = f.On(s.upwind())
 	if s.chance(0.7) {
-		return levelset.MarchPastZeros(f, order, packet.Reach+2.5)
+		return levelset.MarchPastZeros(f, order, patch.Reach+2.5)
 	}
-	return levelset.March(f, order, packet.Reach+2.5)
+	return levelset.March(f, order, patch.Reach+2.5)
 }
 
 // profile returns a phase field: a sigmoid of the distance, not always cut at its middle.
@@ -157,13 +206,16 @@ func (s solverField) rounded() *grid.Field {
 }
 
 func (s solverField) noisy() *grid.Field {
-	deviation := logUniform(s.random, 1e-5, 2e-2)
-	return s.clean().Map(func(v float64) float64 { return v + deviation*s.random.NormFloat64() })
+	return s.withNoise(s.clean(), logUniform(s.random, 1e-5, 0.2))
+}
+
+func (s solverField) withNoise(f *grid.Field, deviation float64) *grid.Field {
+	return f.Map(func(v float64) float64 { return v + deviation*s.random.NormFloat64() })
 }
 
 // cut takes data away: beyond a narrow band, or beyond an edge of the domain.
 func (s solverField) cut(f *grid.Field) *grid.Field {
-	f = f.On(s.around(packet.Reach + 0.7))
+	f = f.On(s.around(patch.Reach + 0.7))
 	if s.chance(0.5) {
 		band, distance := uniform(s.random, 2, 4.2), s.distance()
 		for k, d := range distance.Values {
@@ -173,9 +225,10 @@ func (s solverField) cut(f *grid.Field) *grid.Field {
 		}
 		return f
 	}
-	edge := sceneReach + s.random.IntN(7) - 3
+	axis := s.random.IntN(f.Dims())
+	edge := f.Shape[axis]/2 + s.random.IntN(7) - 3
 	for k, n := range f.Nodes.All() {
-		if n.Row < edge {
+		if f.Index(n)[axis] < edge {
 			f.Values[k] = math.NaN()
 		}
 	}

@@ -85,6 +85,13 @@ func (d *Data) Len() int { return len(d.labels) }
 
 func (d *Data) row(k int) []float32 { return d.values[k*d.stride:][:d.inputs] }
 
+func (d *Data) forward(pass *mlp.Pass, first, count int) mlp.Matrix {
+	for s := range count {
+		copy(pass.Input(s), d.row(first+s))
+	}
+	return pass.Forward(count)
+}
+
 // Errors are a network's errors in hκ over some rows.
 type Errors struct {
 	MAE   float64 `json:"mae"`
@@ -131,11 +138,7 @@ func Evaluate(network *mlp.Network, d *Data, jobs int) Errors {
 		}
 		pass, sum := passes[worker], tally{}
 		for first := lo; first < hi; first += mlp.Capacity {
-			count := min(mlp.Capacity, hi-first)
-			for s := range count {
-				copy(pass.Input(s), d.row(first+s))
-			}
-			for s, output := range pass.Forward(count) {
+			for s, output := range d.forward(pass, first, min(mlp.Capacity, hi-first)).Row(0) {
 				sum.add(output-d.labels[first+s].target, d.labels[first+s])
 			}
 		}

@@ -60,7 +60,11 @@ type Run struct {
 
 // NewRun starts from random weights.
 func NewRun(s Settings, train, validation *Data, jobs int) *Run {
-	network := mlp.New(train.inputs, s.Width, s.Layers, s.Activation, rand.New(rand.NewPCG(s.Seed, 0)))
+	outputs := 1
+	if s.Bars {
+		outputs++
+	}
+	network := mlp.New(train.inputs, s.Width, s.Layers, outputs, s.Activation, rand.New(rand.NewPCG(s.Seed, 0)))
 	r := &Run{
 		Best: network.Clone(), settings: s, train: train, validation: validation, jobs: jobs,
 		network: network, mean: network.Zeros(), square: network.Zeros(), order: make([]int32, train.Len()),

@@ -24,6 +24,7 @@ type Settings struct {
 	Batch      int            `json:"batch"`
 	Rate       float64        `json:"rate"`
 	Seed       uint64         `json:"seed"`
+	Bars       bool           `json:"bars,omitempty"` // the network has a second output, for its error bar
 }
 
 // The paper's schedule, in epochs without a better validation error.

@@ -43,7 +43,8 @@ const softness = 0.02
 type share struct {
 	pass     *mlp.Pass
 	gradient []mlp.Matrix
-	slopes   [mlp.Capacity]float32
+	slopes   [2][mlp.Capacity]float32 // for each output
+	rows     [2][]float32
 	squared  float64 // the sum of this batch's squared misses
 	seen     tally
 }
@@ -88,8 +89,10 @@ func (s *stepper) fusedStep(a *adam, rows []int32) {
 	only.squared = 0
 	slopes := only.forward(s.data, rows)
 	factor := s.lossFactor(len(rows), only.squared)
-	for k := range slopes {
-		slopes[k] *= factor
+	for _, row := range slopes {
+		for k := range row {
+			row[k] *= factor
+		}
 	}
 	only.pass.Backward(slopes, a.descend)
 }
@@ -125,28 +128,33 @@ func (s *share) differentiate(data *Data, rows []int32) {
 	}
 }
 
-// forward returns the loss's slope at each row's output, up to lossFactor.
-func (s *share) forward(data *Data, rows []int32) []float32 {
+// forward returns the loss's slope at each output of each row, up to lossFactor.
+func (s *share) forward(data *Data, rows []int32) [][]float32 {
 	// Rows are scattered through memory. Touching them all first, in a loop this
 	// short, lets the processor wait for many at once.
 	var labels [mlp.Capacity]label
 	for k, row := range rows {
 		inputs := data.row(int(row))
-		labels[k], s.slopes[k] = data.labels[row], inputs[0]+inputs[len(inputs)-1]
+		labels[k], s.slopes[0][k] = data.labels[row], inputs[0]+inputs[len(inputs)-1]
 	}
 	for k, row := range rows {
 		copy(s.pass.Input(k), data.row(int(row)))
 	}
-	for k, output := range s.pass.Forward(len(rows)) {
+	outputs := s.pass.Forward(len(rows))
+	for k, output := range outputs.Row(0) {
 		miss := output - labels[k].target
 		s.seen.add(miss, labels[k])
 		s.squared += float64(miss * miss)
-		s.slopes[k] = miss
+		s.slopes[0][k] = miss
 		if data.scaled {
-			s.slopes[k] *= labels[k].weight / float32(math.Sqrt(float64(miss*miss+softness*softness)))
+			s.slopes[0][k] *= labels[k].weight / float32(math.Sqrt(float64(miss*miss+softness*softness)))
+		}
+		if outputs.Rows > 1 {
+			s.slopes[1][k] = barSlope(outputs.Row(1)[k], miss)
 		}
 	}
-	return s.slopes[:len(rows)]
+	s.rows = [2][]float32{s.slopes[0][:len(rows)], s.slopes[1][:len(rows)]}
+	return s.rows[:outputs.Rows]
 }
 
 // seen returns the errors of the rows so far, each as it was when it was learnt.

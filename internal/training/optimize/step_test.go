@@ -78,7 +78,7 @@ func eachLoss(t *testing.T, test func(t *testing.T, activation mlp.Activation, d
 func TestGradientsAgreeWithFiniteDifferences(t *testing.T) {
 	const width, nudge = 7, 1e-7
 	eachLoss(t, func(t *testing.T, activation mlp.Activation, data *Data) {
-		network := mlp.New(data.inputs, width, 1, activation, rand.New(rand.NewPCG(1, 1)))
+		network := mlp.New(data.inputs, width, 1, 1, activation, rand.New(rand.NewPCG(1, 1)))
 		weights := widened(mlp.Flatten(network.Layers))
 		for k, got := range gradientOf(network, data, firstRows(data.Len())) {
 			weights[k] += nudge
@@ -97,7 +97,7 @@ func TestGradientsAgreeWithFiniteDifferences(t *testing.T) {
 func TestStepsAgreeWithPlainAdam(t *testing.T) {
 	const rate, l2 = 0.01, 0.05
 	eachLoss(t, func(t *testing.T, activation mlp.Activation, data *Data) {
-		network, rows := mlp.New(data.inputs, 19, 2, activation, rand.New(rand.NewPCG(1, 1))), firstRows(data.Len())
+		network, rows := mlp.New(data.inputs, 19, 2, 1, activation, rand.New(rand.NewPCG(1, 1))), firstRows(data.Len())
 		s := newStepper(network, data, newAdam(network.Layers, network.Zeros(), network.Zeros(), l2), len(rows), 1)
 		var penalty []float64
 		for _, layer := range network.Layers {

@@ -78,19 +78,3 @@ func TestTheQuadtreeFindsEveryInterfaceNode(t *testing.T) {
 		}
 	}
 }
-
-func TestContourOfOneWaveIsASine(t *testing.T) {
-	sine := Sine{4, 0.35}
-	waves := &Waves{Terms: []Wave{{Amplitude: 4, KX: 0.35, Phase: -math.Pi / 2}}, SlopeY: -1}
-	var contour Contour
-	contour.Add(waves, waves.Sample(Centred(1, 20)))
-	random := rand.New(rand.NewPCG(3, 4))
-	for range 500 {
-		x, y := 20*random.Float64()-10, 12*random.Float64()-6
-		want := sine.Closest(x, y)
-		got, found := contour.Closest(x, y, 1e-10)
-		if !found || math.Abs(got.Distance-want.Distance) > 1e-8 || math.Abs(got.Curvature-want.Curvature) > 1e-7 {
-			t.Fatalf("the foot of (%g, %g) is %+v, want %+v", x, y, got, want)
-		}
-	}
-}

@@ -40,7 +40,7 @@ func record(f grid.Frame) recordedFrame {
 	}
 	for side := range 2 * f.Dims() {
 		if f.Ends != grid.Wrapping(f.Wraps(0), f.Wraps(1), f.Wraps(2)) {
-			r.Boundary = append(r.Boundary, stored.BoundaryNames[f.Ends[side/2][side%2]])
+			r.Boundary = append(r.Boundary, grid.BoundaryNames[f.Ends[side/2][side%2]])
 		}
 		if f.Ghost != [3][2]int{} {
 			r.Ghost = append(r.Ghost, f.Ghost[side/2][side%2])
@@ -68,7 +68,7 @@ func frameOf(meta stream.Meta) (*grid.Frame, error) {
 		return nil, errFrame
 	}
 	for side, name := range r.Boundary {
-		end := slices.Index(stored.BoundaryNames, name)
+		end := slices.Index(grid.BoundaryNames, name)
 		if end < 0 {
 			return nil, errFrame
 		}

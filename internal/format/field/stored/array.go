@@ -258,6 +258,3 @@ func product(shape []int) int {
 	}
 	return count
 }
-
-// BoundaryNames holds the word for each grid.Boundary.
-var BoundaryNames = []string{grid.Open: "open", grid.Periodic: "periodic", grid.Mirror: "mirror", grid.MirrorNode: "mirror-node"}

@@ -1,4 +1,4 @@
-package modelfile
+package network
 
 import (
 	"bytes"
@@ -15,8 +15,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"hkappa/internal/format/samples"
-	"hkappa/internal/network"
 	"hkappa/internal/network/mlp"
 	"hkappa/internal/network/whiten"
 )
@@ -67,7 +65,8 @@ func (f *folder) files() []folderFile {
 // maxJSONBytes holds a hundred times the paper's network.
 const maxJSONBytes = 32 << 20
 
-func readFolder(path string) (*Stored, error) {
+// ReadFolder reads a model in the authors' layout.
+func ReadFolder(path string) (*Model, error) {
 	var f folder
 	for _, file := range f.files() {
 		if err := readJSON(filepath.Join(path, file.name), file.content); err != nil {
@@ -78,7 +77,7 @@ func readFolder(path string) (*Stored, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: the model cannot be used: %w", path, err)
 	}
-	return &Stored{Model: m}, nil
+	return m, nil
 }
 
 func readJSON(path string, into any) error {
@@ -104,7 +103,7 @@ func readJSON(path string, into any) error {
 	return nil
 }
 
-func (f *folder) model() (*network.Model, error) {
+func (f *folder) model() (*Model, error) {
 	var shapes [][2]int
 	var raw []byte
 	for _, layer := range append(f.network.Hidden, f.network.Output) {
@@ -134,8 +133,8 @@ func (f *folder) model() (*network.Model, error) {
 	if !*f.pca.Whiten {
 		f.pca.Variance = slices.Repeat([]float64{1}, len(f.pca.Components))
 	}
-	m := &network.Model{
-		Features:  samples.PaperFeatures(),
+	m := &Model{
+		Features:  PaperFeatures(),
 		Transform: &whiten.Transform{Mean: f.scaler.Mean, Std: f.scaler.Std, Components: f.pca.Components, Center: f.pca.Mean, Variance: f.pca.Variance},
 		Network:   &mlp.Network{Activation: mlp.ReLU, Layers: layers},
 	}
@@ -143,8 +142,8 @@ func (f *folder) model() (*network.Model, error) {
 }
 
 // FolderFiles returns a model's files in the authors' layout, by name.
-func FolderFiles(m *network.Model) (map[string][]byte, error) {
-	if !slices.Equal(m.Features, samples.PaperFeatures()) || m.Network.Activation != mlp.ReLU {
+func FolderFiles(m *Model) (map[string][]byte, error) {
+	if !slices.Equal(m.Features, PaperFeatures()) || m.Network.Activation != mlp.ReLU {
 		return nil, errors.New("the authors' layout holds only ReLU networks on the paper's 28 features; train on gencircle and gensine")
 	}
 	files := map[string][]byte{}
@@ -158,7 +157,7 @@ func FolderFiles(m *network.Model) (map[string][]byte, error) {
 	return files, nil
 }
 
-func newFolder(m *network.Model) *folder {
+func newFolder(m *Model) *folder {
 	f, t := new(folder), m.Transform
 	f.scaler.Mean, f.scaler.Std = t.Mean, t.Std
 	f.pca.Components, f.pca.Mean, f.pca.Variance, f.pca.Whiten = t.Components, t.Center, t.Variance, new(true)

@@ -1,18 +1,18 @@
-package packet
+package paper
 
 import (
 	"math"
 
+	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 )
 
-// Reach is how far a Window extends from its centre.
-const Reach = 3
+const reach = patch.Reach
 
-// Window holds the values around a node, which is at [Reach][Reach], with the
+// Window holds the values around a node, which is at [reach][reach], with the
 // cell's sides. Its methods take offsets from that node.
 type Window struct {
-	Phi    [2*Reach + 1][2*Reach + 1]float64
+	Phi    [2*reach + 1][2*reach + 1]float64
 	Hx, Hy float64
 }
 
@@ -20,11 +20,11 @@ type Window struct {
 func (w *Window) Read(f *grid.Field, n grid.Node) {
 	w.Hx, w.Hy = f.Spacing[0], f.Spacing[1]
 	for k := range w.Phi {
-		f.ReadLine(w.Phi[k][:], grid.Index{n.Row + k - Reach, n.Col - Reach})
+		f.ReadLine(w.Phi[k][:], grid.Index{n.Row + k - reach, n.Col - reach})
 	}
 }
 
-func (w *Window) at(i, j int) float64 { return w.Phi[Reach+i][Reach+j] }
+func (w *Window) at(i, j int) float64 { return w.Phi[reach+i][reach+j] }
 
 // Gradient returns central differences.
 func (w *Window) Gradient(i, j int) (x, y float64) {
@@ -46,12 +46,9 @@ func (w *Window) secondDifferences(i, j int) (xx, yy float64) {
 	return (w.at(i+1, j) + w.at(i-1, j) - twice) / (w.Hx * w.Hx), (w.at(i, j+1) + w.at(i, j-1) - twice) / (w.Hy * w.Hy)
 }
 
-// Formula is a curvature at a node.
-type Formula func(w *Window, i, j int) float64
-
-// Baseline is κ = nx²·φyy − 2·nx·ny·∂y(nx) + ny²·φxx, with which the paper's
+// nodal is κ = nx²·φyy − 2·nx·ny·∂y(nx) + ny²·φxx, with which the paper's
 // tables and networks were made. It assumes |∇φ| = 1.
-func Baseline(w *Window, i, j int) float64 {
+func (w *Window) nodal(i, j int) float64 {
 	nx, ny := w.Normal(i, j)
 	above, _ := w.Normal(i, j+1)
 	below, _ := w.Normal(i, j-1)
@@ -59,38 +56,25 @@ func Baseline(w *Window, i, j int) float64 {
 	return nx*nx*yy - nx*ny*(above-below)/w.Hy + ny*ny*xx
 }
 
-// Differences is κ = (φx²·φyy − 2·φx·φy·φxy + φy²·φxx)/|∇φ|³, the formula that
-// the paper prints.
-func Differences(w *Window, i, j int) float64 {
-	x, y := w.Gradient(i, j)
-	norm := math.Sqrt(x*x + y*y)
-	if norm == 0 {
-		return 0
-	}
-	x, y = x/norm, y/norm
-	xx, yy := w.secondDifferences(i, j)
-	xy := (w.at(i+1, j+1) + w.at(i-1, j-1) - w.at(i+1, j-1) - w.at(i-1, j+1)) / (4 * w.Hx * w.Hy)
-	return (x*x*yy - 2*x*y*xy + y*y*xx) / norm
-}
-
-// Projection returns the point x − distance·n as an offset in cells, kept
+// Projection returns the point x − φ·n as an offset in cells, kept
 // within the nine-point stencil.
-func (w *Window) Projection(distance float64) (i, j float64) {
+func (w *Window) Projection() (i, j float64) {
 	nx, ny := w.Normal(0, 0)
+	distance := w.at(0, 0)
 	return min(max(-distance*nx/w.Hx, -1), 1), min(max(-distance*ny/w.Hy, -1), 1)
 }
 
-// Interpolate returns the bilinear interpolant of nodal curvature at an offset.
-func (w *Window) Interpolate(formula Formula, i, j float64) float64 {
+// interpolate returns the bilinear interpolant of nodal curvature at an offset.
+func (w *Window) interpolate(i, j float64) float64 {
 	di, dj := int(math.Copysign(1, i)), int(math.Copysign(1, j))
 	i, j = math.Abs(i), math.Abs(j)
-	return (1-i)*((1-j)*formula(w, 0, 0)+j*formula(w, 0, dj)) + i*((1-j)*formula(w, di, 0)+j*formula(w, di, dj))
+	return (1-i)*((1-j)*w.nodal(0, 0)+j*w.nodal(0, dj)) + i*((1-j)*w.nodal(di, 0)+j*w.nodal(di, dj))
 }
 
 // NumCurvature is the paper's numerical hκ: nodal curvature interpolated at x − φ·n.
-func (w *Window) NumCurvature(formula Formula) float64 {
-	i, j := w.Projection(w.at(0, 0))
-	return max(w.Hx, w.Hy) * w.Interpolate(formula, i, j)
+func (w *Window) NumCurvature() float64 {
+	i, j := w.Projection()
+	return max(w.Hx, w.Hy) * w.interpolate(i, j)
 }
 
 // CollectFeatures returns the centre node's packet with the given numerical hκ.

@@ -3,23 +3,37 @@ package curvature
 import (
 	"math"
 
-	"hkappa/internal/curvature/packet"
+	"hkappa/internal/curvature/paper"
+	"hkappa/internal/curvature/patch"
+	"hkappa/internal/grid"
 	"hkappa/internal/network/mlp"
 )
 
-// numerical interpolates a nodal formula at the node's projection.
-type numerical packet.Formula
-
-func (formula numerical) add(w *packet.Window, _ float64, result *Point) {
-	result.HK = w.NumCurvature(packet.Formula(formula))
-	result.NX, result.NY = w.Normal(0, 0)
-	result.I, result.J = w.Projection(w.Phi[packet.Reach][packet.Reach])
-	if result.NX == 0 && result.NY == 0 {
-		result.mark(Flat)
-	}
+// baseline interpolates the paper's nodal formula at the node's projection.
+type baseline struct {
+	window paper.Window
+	filler *patch.Filler
 }
 
-func (numerical) flush() {}
+func newBaseline(frame *grid.Frame) *baseline {
+	return &baseline{paper.Window{Hx: frame.Spacing[0], Hy: frame.Spacing[1]}, patch.NewFiller(2)}
+}
+
+func (b *baseline) add(values patch.Window, result *Point) float64 {
+	w, missing := &b.window, b.filler.Fill(values)
+	for i := range w.Phi {
+		w.Phi[i] = [patch.Side]float64(values[i*patch.Side:])
+	}
+	result.HK = w.NumCurvature()
+	result.Normal[0], result.Normal[1] = w.Normal(0, 0)
+	result.Offset[0], result.Offset[1] = w.Projection()
+	if result.Normal == (grid.Vector{}) {
+		result.Mark(Flat)
+	}
+	return missing
+}
+
+func (*baseline) flush() {}
 
 // The numerical |hκ| at which the network starts to count, and counts in full.
 const (
@@ -29,16 +43,17 @@ const (
 
 // hybrid is the paper's MLCurvature, its Algorithm 1, split where it calls the network.
 type hybrid struct {
-	pass    *mlp.Pass
-	waiting []*Point // each has two of the pass's inputs
+	baseline *baseline
+	pass     *mlp.Pass
+	waiting  []*Point // each has two of the pass's inputs
 }
 
-func (h *hybrid) add(w *packet.Window, missing float64, result *Point) {
-	numerical(packet.Baseline).add(w, missing, result)
+func (h *hybrid) add(w patch.Window, result *Point) float64 {
+	missing := h.baseline.add(w, result)
 	if !(math.Abs(result.HK) >= minLowHK) {
-		return
+		return missing
 	}
-	p := w.CollectFeatures(result.HK)
+	p := h.baseline.window.CollectFeatures(result.HK)
 	if p.HK > 0 {
 		p.Negate()
 	}
@@ -51,13 +66,14 @@ func (h *hybrid) add(w *packet.Window, missing float64, result *Point) {
 	if h.waiting = append(h.waiting, result); 2*len(h.waiting) == mlp.Capacity {
 		h.flush()
 	}
+	return missing
 }
 
 func (h *hybrid) flush() {
 	if len(h.waiting) == 0 {
 		return
 	}
-	errors := h.pass.Forward(2 * len(h.waiting))
+	errors := h.pass.Forward(2 * len(h.waiting)).Row(0)
 	for k, result := range h.waiting {
 		result.HK = mlCurvature(result.HK, float64(errors[2*k]), float64(errors[2*k+1]))
 	}

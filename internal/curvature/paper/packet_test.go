@@ -1,4 +1,4 @@
-package packet
+package paper
 
 import (
 	"math"
@@ -11,18 +11,16 @@ func discWindow(radius, h, angle float64) *Window {
 	sin, cos := math.Sincos(angle)
 	for i := range w.Phi {
 		for j := range w.Phi[i] {
-			w.Phi[i][j] = math.Hypot((radius+0.3*h)*cos+h*float64(i-Reach), (radius+0.3*h)*sin+h*float64(j-Reach)) - radius
+			w.Phi[i][j] = math.Hypot((radius+0.3*h)*cos+h*float64(i-reach), (radius+0.3*h)*sin+h*float64(j-reach)) - radius
 		}
 	}
 	return w
 }
 
 func TestNumericalCurvatureIsOfSecondOrder(t *testing.T) {
-	for name, formula := range map[string]Formula{"baseline": Baseline, "differences": Differences} {
-		miss := func(h float64) float64 { return math.Abs(discWindow(0.5, h, 0.4).NumCurvature(formula)/h - 2) }
-		if order := math.Log2(miss(0.01) / miss(0.005)); math.Abs(order-2) > 0.1 {
-			t.Errorf("%s is of order %.2f", name, order)
-		}
+	miss := func(h float64) float64 { return math.Abs(discWindow(0.5, h, 0.4).NumCurvature()/h - 2) }
+	if order := math.Log2(miss(0.01) / miss(0.005)); math.Abs(order-2) > 0.1 {
+		t.Errorf("the order is %.2f", order)
 	}
 }
 

@@ -1,7 +1,7 @@
-// Package packet builds the paper's data packets: a node's nine-point stencil
+// Package paper builds the paper's data packets: a node's nine-point stencil
 // of level-set values and normals, with its numerical curvature. Training data
 // and the solver both get them here.
-package packet
+package paper
 
 // Size is the number of a packet's features.
 const Size = 28

@@ -1,0 +1,43 @@
+package closest
+
+import (
+	"math"
+
+	"hkappa/internal/grid"
+)
+
+var Doubt, MostDoubt = 0.5, 0.2
+
+// Signed returns a node's new value, given its old one and the coarsest spacing.
+// It keeps the old one's sign, and leaves zeros, NaN and infinities alone.
+//
+// A fit's own error would move the interface a little at every call. So a value
+// that is already the distance, as far as the fit can tell, stays as it is, and
+// redistancing twice is redistancing once.
+func (r *Result) Signed(old, h float64) float64 {
+	const least = 1e-25 // which float32 still tells from zero
+	if old == 0 || old-old != 0 {
+		return old
+	}
+	distance := max(r.Distance, least)
+	miss := math.Abs(old)/h - distance
+	doubt := min(Doubt*r.Roughness, MostDoubt) * min(distance, 1)
+	switch size := math.Abs(miss); {
+	case size <= doubt:
+		return old
+	case size < 3*doubt:
+		distance += math.Copysign((3*doubt-size)/2, miss)
+	}
+	return math.Copysign(distance*h, old)
+}
+
+// Redistance replaces out's values by the signed distance to the source's
+// interface, as far as the band reaches, and returns out.
+func Redistance(source grid.Source, front *grid.Region, out *grid.Field, band float64, jobs int) *grid.Field {
+	new(Finder).Find(Search{Source: source, Front: front, Band: band, Among: out.Nodes, Jobs: jobs, Visit: func(_ int, r *Result) {
+		n := out.Node(r.At)
+		value := &out.Values[out.Nodes.Rank(n.Row, n.Col)]
+		*value = r.Signed(*value, out.H())
+	}})
+	return out
+}

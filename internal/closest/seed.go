@@ -1,0 +1,111 @@
+package closest
+
+import (
+	"math"
+
+	"hkappa/internal/curvature/patch"
+	"hkappa/internal/grid"
+)
+
+// seed is an interface node.
+type seed struct {
+	patch.Foot
+	at        grid.Index
+	piece     patch.Piece
+	roughness float64
+	reach     float64 // how far from the foot the piece holds, in coarsest cells
+	own       bool    // the foot is the node's own closest point
+}
+
+const seedsPerBlock = 16 * patch.Capacity
+
+// How far a piece holds: a smooth one, and the plane that stands in for a rough one.
+const smoothReach, roughReach, halfSmooth = 1.5, 0.5, 0.12
+
+func (w *worker) fitSeeds(block int) {
+	b, terms := w.batch, w.batch.Terms()
+	for next, end := block*seedsPerBlock, min((block+1)*seedsPerBlock, len(w.seeds)); next < end; b.Clear() {
+		var ranks [patch.Capacity]int
+		for ; next < end && b.Len() < patch.Capacity; next++ {
+			s := &w.seeds[next]
+			ranks[b.Len()] = next
+			w.window.Read(w.Source, s.at)
+			s.Foot = crossing(w.window, w.frame.Dims(), &w.cell)
+			outcome := b.Add(w.window)
+			if outcome.Added && !outcome.Ridge {
+				s.reach = roughReach
+			}
+		}
+		b.Solve()
+		lost, strays := 0, [patch.Capacity]int{}
+		for lane, rank := range ranks[:b.Len()] {
+			s := &w.seeds[rank]
+			s.piece, s.roughness = b.Keep(lane, w.coefficients[rank*terms:]), b.Roughness(lane)
+			if s.reach > 0 && w.adopt(s, lane) {
+				s.own = true
+			} else if s.reach > 0 {
+				strays[lost], lost = rank, lost+1
+			}
+		}
+		w.restart(strays[:lost])
+	}
+}
+
+// adopt gives a seed its lane's foot, if the search found one.
+func (w *worker) adopt(s *seed, lane int) bool {
+	var foot patch.Foot
+	if w.batch.Foot(lane, &foot); !w.batch.Settled(lane) || !(w.squared(&foot.Offset) < 4) {
+		return false
+	}
+	s.Foot, s.reach = foot, roughReach+(smoothReach-roughReach)*Trust(s.roughness, halfSmooth)
+	return true
+}
+
+// restart looks for a foot near the crossing, for seeds whose own closest point
+// lies beyond their patch, as on stretched cells. If that fails too, the crossing stands alone.
+func (w *worker) restart(ranks []int) {
+	if len(ranks) == 0 {
+		return
+	}
+	w.batch.Clear()
+	for _, rank := range ranks {
+		s := &w.seeds[rank]
+		s.piece.StartAt(s.Offset)
+		w.batch.AddTarget(&s.piece, &s.Offset)
+	}
+	w.batch.Project()
+	for lane, rank := range ranks {
+		if s := &w.seeds[rank]; w.adopt(s, lane) {
+			s.piece.StartAt(s.Offset)
+		} else {
+			s.reach = 0
+		}
+	}
+}
+
+// crossing returns the nearest point where linear interpolation along an edge of the centre is zero.
+func crossing(w patch.Window, dims int, cell *grid.Vector) (foot patch.Foot) {
+	middle, nearest := len(w)/2, math.Inf(1)
+	centre := w[middle]
+	for axis := range dims {
+		for side := -1; side <= 1; side += 2 {
+			other := w[middle+side*w.Stride(axis)]
+			if (centre < 0) == (other < 0) && centre != 0 && other != 0 || other-other != 0 {
+				continue
+			}
+			if t := 1 / (1 - other/centre); t*cell[axis] < nearest {
+				foot, nearest = patch.Foot{}, t*cell[axis]
+				foot.Offset[axis], foot.Normal[axis] = float64(side)*t, float64(side)*math.Copysign(1, other-centre)
+			}
+		}
+	}
+	return foot
+}
+
+// Trust falls from 1 for a smooth patch, through 1/2 at the given roughness, to 0.
+func Trust(roughness, halfway float64) float64 {
+	if !(roughness < math.MaxFloat32) {
+		return 0
+	}
+	return halfway * halfway / (halfway*halfway + roughness*roughness)
+}

@@ -1,0 +1,85 @@
+package curvature
+
+import (
+	"math"
+
+	"hkappa/internal/curvature/patch"
+	"hkappa/internal/grid"
+	"hkappa/internal/network/mlp"
+)
+
+// fitter is the fit method and, given a network's pass, auto and stable:
+//
+//	hκ = fit + share·scale·network(features)
+//
+// The scale follows the roughness. The correction so fades as the data grow
+// smooth, and leaves the fit's order of convergence.
+type fitter struct {
+	batch   *patch.Batch
+	waiting [patch.Capacity]*Point // one for each patch in the batch
+	pass    *mlp.Pass
+	bars    bool // the network's second output is the logarithm of its error bar
+}
+
+func newFitter(frame *grid.Frame, s Solver) *fitter {
+	f := &fitter{batch: patch.NewBatch(frame, s.recipe)}
+	if s.Network != nil {
+		f.pass, f.bars = mlp.NewPass(s.Network), s.Network.Outputs() > 1
+	}
+	return f
+}
+
+func (f *fitter) add(w patch.Window, result *Point) float64 {
+	f.waiting[f.batch.Len()] = result
+	outcome := f.batch.Add(w)
+	if !outcome.Added || outcome.Ridge {
+		result.Mark(Flat)
+	}
+	if f.batch.Len() == patch.Capacity {
+		f.flush()
+	}
+	return outcome.Missing
+}
+
+func (f *fitter) flush() {
+	b, wanted := f.batch, false
+	if b.Len() == 0 {
+		return
+	}
+	b.Solve()
+	for lane := range b.Len() {
+		wanted = wanted || f.pass != nil && b.NetworkShare(lane) > 0
+	}
+	var outputs mlp.Matrix
+	if wanted {
+		b.Describe(f.pass.Columns())
+		outputs = f.pass.Infer(b.Len())
+	}
+	for lane, result := range f.waiting[:b.Len()] {
+		b.Foot(lane, &result.Foot)
+		result.Roughness = b.Roughness(lane)
+		if f.pass != nil {
+			f.correct(lane, result, outputs)
+		}
+	}
+	b.Clear()
+}
+
+// smoothBar is the error bar, over the patch's doubt, where the fit stands alone.
+const smoothBar = 3
+
+func (f *fitter) correct(lane int, result *Point, outputs mlp.Matrix) {
+	const rounding = 1e-12
+	share := f.batch.NetworkShare(lane)
+	if f.bars {
+		result.Error = (1-share)*smoothBar*f.batch.Doubt(lane) + rounding
+	}
+	if share == 0 {
+		return
+	}
+	gain := share * f.batch.Scale(lane)
+	result.HK += f.batch.Sign(lane) * gain * float64(outputs.Data[lane])
+	if f.bars {
+		result.Error += gain * math.Exp(min(float64(outputs.Row(1)[lane]), 10))
+	}
+}

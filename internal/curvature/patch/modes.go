@@ -1,0 +1,121 @@
+package patch
+
+import (
+	"hkappa/internal/grid"
+	"hkappa/internal/kernel/lanes"
+)
+
+type value = lanes.Value
+
+// modesOf returns a patch's modes. Each is even or odd along each axis, so it
+// needs only the sums and differences of mirror images: a quarter or an eighth of the work.
+func (b *basis) modesOf(values []value) []value {
+	folded := append([]value(nil), values...) // sums at positive offsets, differences at negative ones
+	for axis := range b.dims {
+		for k, o := range b.offsets {
+			if o[axis] > 0 {
+				o[axis] = -o[axis]
+				image := b.point(o)
+				folded[k], folded[image] = folded[k].Add(folded[image]), folded[k].Sub(folded[image])
+			}
+		}
+	}
+	modes := make([]value, len(values))
+	for k, o := range b.offsets {
+		odd := 0
+		for axis, i := range o {
+			if i < 0 {
+				odd, o[axis] = odd|1<<axis, -i
+			}
+		}
+		positive := b.point(o)
+		for m, power := range b.powers {
+			if parity(power) == odd {
+				modes[m] = modes[m].Add(folded[k].Scale(b.modes[m][positive]))
+			}
+		}
+	}
+	return modes
+}
+
+// polynomial returns the coefficients of the sum of the first modes.
+func (b *basis) polynomial(modes []value) []value {
+	coefficients := make([]value, b.terms)
+	for m, mode := range modes {
+		for t, factor := range b.monomials[m][:m+1] {
+			coefficients[t] = coefficients[t].Add(mode.Scale(factor))
+		}
+	}
+	return coefficients
+}
+
+// towardsCubic moves the fit of degree 6 towards that of degree 3, which swings
+// less. keep is the share of the higher modes that stays.
+func (b *basis) towardsCubic(modes []value, keep value) []value {
+	damped := append([]value(nil), modes[:b.terms]...)
+	for m := b.ends[3]; m < b.terms; m++ {
+		damped[m] = damped[m].Mul(keep)
+	}
+	return damped
+}
+
+// roughnessGain makes the roughness about the size of the fit's error in hκ.
+const roughnessGain = 4
+
+// residual measures what a polynomial of degree 6 cannot follow.
+func (b *basis) residual(modes []value) value {
+	return lanes.Norm(modes[b.terms:]).Scale(roughnessGain)
+}
+
+// roughness adds to the residual the highest modes along each axis. On seven
+// nodes any function of one index is a polynomial of degree 6, so a ridge along a
+// grid line shows nowhere else. Smooth fields have such modes too, but small
+// ones, which are left out.
+func (b *basis) roughness(modes []value) value {
+	const share, small = 0.25, 1e-3
+	var axial value
+	for axis := range b.dims {
+		axial = axial.Add(modes[b.term(along(axis, degree))].Square()).Add(modes[b.term(along(axis, degree-1))].Square().Scale(0.25))
+	}
+	counted := axial.Div(axial.Plus(small * small)).Scale(share)
+	rest := modes[b.terms:]
+	return lanes.Dot(rest, rest).Add(axial.Mul(counted.Square())).Sqrt().Scale(roughnessGain)
+}
+
+// warped returns the modes of ψ = φ + warp·φ²/2, with the warp that leaves the
+// least residual. ψ has φ's interface. A distance function has a cone at each
+// centre of curvature, which no polynomial follows; the right warp turns that cone
+// into a paraboloid. Where noise hides the cone, the warp fades to zero.
+func (b *basis) warped(values, modes []value) (_ []value, warp value) {
+	const tiny = 1e-40
+	squares := make([]value, len(values))
+	for k, v := range values {
+		squares[k] = v.Square()
+	}
+	extra := b.modesOf(squares)
+	own, other, bends := modes[b.terms:], extra[b.terms:], modes[b.ends[1]:b.ends[2]]
+	overlap, size := lanes.Dot(own, other), lanes.Dot(other, other).Plus(tiny)
+	noise := lanes.Dot(own, own).Sub(overlap.Square().Div(size)).Max(nil).Scale(1 / float64(len(own)))
+	expected := lanes.Dot(bends, bends).Scale(4).Plus(tiny) // the square of half the warp
+	half := overlap.Div(size.Add(noise.Div(expected))).Scale(-1).Between(-0.5, 0.5)
+	sums := make([]value, len(modes))
+	for m := range sums {
+		sums[m] = modes[m].Add(half.Mul(extra[m]))
+	}
+	return sums, half.Scale(2)
+}
+
+// gradient returns the central differences at the patch's centre.
+func (b *basis) gradient(values []value) (g []value) {
+	for axis := range b.dims {
+		g = append(g, values[b.point(along(axis, 1))].Sub(values[b.point(along(axis, -1))]).Scale(0.5))
+	}
+	return g
+}
+
+func (b *basis) centre(values []value) value { return values[b.point(grid.Index{})] }
+
+// fade falls from 1 at x = 0, through 1/2 at halfway, to 0.
+func fade(x value, halfway float64) value {
+	return lanes.Constant(halfway * halfway).Div(x.Square().Plus(halfway * halfway))
+}

@@ -1,0 +1,139 @@
+package patch
+
+import (
+	"sync"
+
+	"hkappa/internal/kernel/lanes"
+)
+
+// Recipe is what a Batch makes of its patches.
+type Recipe int
+
+// The recipes.
+const (
+	Fit       Recipe = iota // the least-squares polynomial, as it is
+	FirstAuto               // the estimate and the features of auto's models of format version 1; 2D only
+	Auto                    // a warped fit that gives way to a cubic in noise, with features
+	Stable                  // the same, but it keeps ripples for much longer
+	Surface                 // a warped fit through the centre's own value that gives way to a plane
+	recipes
+)
+
+// halfway is the roughness at which a recipe has given way by half.
+var halfway = [recipes]float64{FirstAuto: 0.05, Auto: 0.05, Stable: 0.3, Surface: 0.12}
+
+// programs are a recipe's, for one number of dimensions.
+type programs struct {
+	*basis
+	lanes.Layout
+	search
+	places [symmetries][]uint16
+
+	values, modes           []value
+	missing, warp, unwarped value // the last is the roughness before warping
+	roughness, scale, doubt value
+	analyse, begin, next    *lanes.Program
+	describe                *lanes.Program
+	names                   []string // of the features
+}
+
+var recorded = func() (all [4][recipes]func() *programs) {
+	for dims := 2; dims <= 3; dims++ {
+		for recipe := range recipes {
+			all[dims][recipe] = sync.OnceValue(func() *programs { return record(bases[dims](), recipe) })
+		}
+	}
+	return all
+}()
+
+func record(b *basis, recipe Recipe) *programs {
+	p := &programs{basis: b, places: b.places()}
+	p.search, p.values, p.modes = newSearch(&p.Layout, b), p.Variables(len(b.offsets)), p.Variables(len(b.offsets))
+	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt} {
+		*v = p.Variable()
+	}
+	p.analyse = p.Record(func(r *lanes.Recording) { p.recordFit(r, recipe) })
+	origin, softest := make([]value, b.dims), 0.25
+	if recipe == Surface {
+		softest = 0.01 // targets lie near centres of curvature too
+	}
+	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, softest) })
+	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, softest) })
+	if recipe != Fit && recipe != Surface {
+		p.describe = p.Record(func(r *lanes.Recording) {
+			f := p.features(recipe)
+			p.names = f.names
+			r.Output(f.values)
+		})
+	}
+	return p
+}
+
+func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
+	b := p.basis
+	modes := b.modesOf(p.values)
+	roughness, warp := b.residual(modes), value(nil)
+	if recipe >= Auto {
+		r.Set(p.unwarped, roughness)
+		modes, warp = b.warped(p.values, modes)
+		roughness = b.roughness(modes)
+		r.Set(p.warp, warp)
+	}
+	switch recipe {
+	case Fit:
+		r.SetAll(p.coefficients, b.polynomial(modes[:b.terms]))
+	case Surface:
+		r.SetAll(p.coefficients, p.towardsPlane(b.polynomial(modes[:b.terms]), warp, fade(roughness, halfway[recipe])))
+	default:
+		r.SetAll(p.modes, modes)
+		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))
+		r.Set(p.doubt, p.doubtOf(modes, roughness))
+		r.Set(p.scale, roughness.Mul(p.stretch()))
+	}
+	r.Set(p.roughness, roughness)
+}
+
+// doubtOf is the roughness, but up to 100 times less where the modes fall off so
+// steeply that the data are free of noise.
+func (p *programs) doubtOf(modes []value, roughness value) value {
+	const noisyFall = 0.2
+	fall := roughness.Div(lanes.Norm(modes[p.ends[4]:p.terms]).Scale(roughnessGain * noisyFall))
+	return roughness.Mul(fall.Square().Between(0.01, 1))
+}
+
+// stretch is how much more a wrong value changes hκ than it would on square cells.
+func (p *programs) stretch() value {
+	const tiny = 1e-20
+	var inCells, inLengths, tangential value
+	squares := p.gradient(p.values)
+	for a, g := range squares {
+		g = g.Square().Plus(tiny)
+		squares[a] = g.Mul(p.per[a].Square())
+		inCells, inLengths = inCells.Add(g), inLengths.Add(squares[a])
+	}
+	for a, g := range squares {
+		tangential = tangential.Add(inLengths.Sub(g).Mul(p.per[a].Square()))
+	}
+	return tangential.Div(inLengths).Mul(inCells.Div(inLengths).Sqrt()).Scale(1 / float64(p.dims-1))
+}
+
+// towardsPlane makes a fit pass through the centre's value, so that the centre
+// keeps its side, and keeps only a share of it. The rest is the plane through the
+// points where the centre's own edges cross the interface.
+func (p *programs) towardsPlane(fit []value, warp, keep value) []value {
+	const tiny = 1e-300 // so that a zero cuts its edges
+	centre := p.centre(p.values)
+	plane := make([]value, len(fit))
+	plane[0], fit[0] = centre, centre.Add(centre.Square().Mul(warp).Scale(0.5))
+	for axis := range p.dims {
+		before, after := p.values[p.point(along(axis, -1))], p.values[p.point(along(axis, 1))]
+		// These are positive where the edge is cut, and the larger is cut sooner.
+		cutBefore, cutAfter := lanes.Constant(tiny).Sub(before.Mul(centre)), lanes.Constant(tiny).Sub(after.Mul(centre))
+		oneSided := cutAfter.Sub(cutBefore).Choose(after.Sub(centre), centre.Sub(before))
+		plane[1+axis] = cutBefore.Max(cutAfter).Choose(oneSided, after.Sub(before).Scale(0.5))
+	}
+	for t := range fit {
+		fit[t] = plane[t].Add(fit[t].Sub(plane[t]).Mul(keep))
+	}
+	return fit
+}

@@ -1,0 +1,217 @@
+// Package hkappa computes the curvature of the interface in a level-set field,
+// on a uniform grid in two or three dimensions.
+//
+// κ is ∇·n with φ < 0 inside: 1/r for a disc and 2/r for a sphere. Make a [Plan]
+// for your grid. At each time step of a solver, call [Plan.Redistance] and
+// [Plan.Curvature], or [Plan.Stencils] on a tree. To measure a snapshot that may be
+// noisy, a mask or a phase field, call [Plan.Measure].
+package hkappa
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"hkappa/internal/closest"
+	"hkappa/internal/grid"
+	"hkappa/internal/levelset"
+)
+
+// Boundary says what lies beyond one end of an axis.
+type Boundary string
+
+// The boundaries.
+const (
+	Open       Boundary = "open"        // nothing; φ is extrapolated
+	Periodic   Boundary = "periodic"    // the other end, which must not repeat this one
+	Mirror     Boundary = "mirror"      // a wall half a cell outside the last node
+	MirrorNode Boundary = "mirror-node" // a wall through the last node
+)
+
+// Options describe a grid. A list holds one entry for all axes, or one for each.
+// Boundary and Ghost may also hold one for each side: x low, x high, y low, and so on.
+type Options struct {
+	Spacing  []float64  // 1 by default
+	Origin   []float64  // where the array's first node lies; 0 by default
+	Boundary []Boundary // Open by default
+	// Ghost counts the array's outer layers that are read and never written.
+	// Beyond them, Boundary continues the nodes inside them.
+	Ghost []int
+	// Axisymmetric, if "x" or "y", takes a 2D field for a body of revolution about
+	// that axis. Without an Origin, the axis is the low wall of the other one.
+	Axisymmetric string
+	Threads      int // 1 by default. Results do not depend on it
+}
+
+// A Plan serves one grid, and keeps its workspace between calls. Once that has
+// grown, Curvature, Redistance and Stencils allocate nothing. A plan takes one call
+// at a time, but different plans may work at once. No call keeps its arrays.
+type Plan struct {
+	frame   grid.Frame
+	radial  int // the axis of an axisymmetric field's radius, or −1
+	threads int
+	busy    atomic.Bool
+
+	// φ during a call, as one of these two.
+	array grid.Array
+	field grid.Field
+	runs  grid.Region
+
+	scanner    levelset.Scanner
+	nodes      []grid.Node
+	workspaces []workspace
+	finder     closest.Finder
+	scheme     levelset.Scheme
+	fields     fieldOutputs
+	extension  extension
+	distances  distances
+	stack      stack
+}
+
+// Limits that keep every index and its products far from overflowing.
+const mostAcross, mostThreads = 1 << 30, 4096
+
+// NewPlan returns a plan for arrays of a shape, which includes any ghost layers.
+// The first index runs along x.
+func NewPlan(shape []int, o Options) (*Plan, error) {
+	dims := len(shape)
+	if dims < 2 || dims > 3 || slices.Min(shape) < 1 || slices.Max(shape) > mostAcross || float64(shape[0])*float64(shape[1])*float64(shape[dims-1]) > 1<<62 && dims == 3 {
+		return nil, fmt.Errorf("a grid has two or three axes, each of 1 to 2³⁰ nodes, not the shape %v", shape)
+	}
+	if o.Threads < 0 || o.Threads > mostThreads {
+		return nil, fmt.Errorf("`threads=` must be from 1 to %d, not %d", mostThreads, o.Threads)
+	}
+	p := &Plan{threads: max(o.Threads, 1), radial: -1}
+	copy(p.frame.Shape[:], shape)
+	for _, step := range []func(Options) error{p.place, p.setEnds, p.setAxis} {
+		if err := step(o); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// spread gives each of so many slots an entry of a list that has one for all of
+// them, one for each axis or one for each slot.
+func spread[T any](name string, list []T, dims, slots int, otherwise T) ([]T, error) {
+	if len(list) == 0 {
+		list = []T{otherwise}
+	}
+	if len(list) != 1 && len(list) != dims && len(list) != slots {
+		return nil, fmt.Errorf("`%s=` has %d entries, but the grid has %d axes", name, len(list), dims)
+	}
+	entries := make([]T, slots)
+	for k := range entries {
+		entries[k] = list[k*len(list)/slots]
+	}
+	return entries, nil
+}
+
+func (p *Plan) place(o Options) error {
+	const tiniest, hugest = 1e-100, 1e100
+	dims := p.frame.Dims()
+	spacing, errSpacing := spread("spacing", o.Spacing, dims, dims, 1)
+	origin, errOrigin := spread("origin", o.Origin, dims, dims, 0)
+	switch {
+	case errSpacing != nil || errOrigin != nil:
+		return errors.Join(errSpacing, errOrigin)
+	case !(slices.Min(spacing) >= tiniest && slices.Max(spacing) <= hugest):
+		return fmt.Errorf("`spacing=` must be positive and finite, from %g to %g, not %v", tiniest, hugest, o.Spacing)
+	case slices.ContainsFunc(origin, func(x float64) bool { return x-x != 0 }):
+		return fmt.Errorf("`origin=` must be finite, not %v", o.Origin)
+	}
+	copy(p.frame.Spacing[:], spacing)
+	copy(p.frame.Origin[:], origin)
+	return nil
+}
+
+func (p *Plan) setEnds(o Options) error {
+	f, dims := &p.frame, p.frame.Dims()
+	ends, errEnds := spread("boundary", o.Boundary, dims, 2*dims, Open)
+	ghosts, errGhosts := spread("ghost", o.Ghost, dims, 2*dims, 0)
+	if err := errors.Join(errEnds, errGhosts); err != nil {
+		return err
+	}
+	for k, end := range ends {
+		kind := slices.Index(grid.BoundaryNames, string(end))
+		switch axis := k / 2; {
+		case kind < 0:
+			return fmt.Errorf("there is no boundary %q; choose from %v", end, grid.BoundaryNames)
+		case (end == Periodic) != (ends[k^1] == Periodic):
+			return fmt.Errorf("only one end of the %c axis is periodic; both must be, or neither", grid.AxisNames[axis])
+		case ghosts[k] < 0 || ghosts[k] >= f.Shape[axis]-max(ghosts[k^1], 0):
+			return fmt.Errorf("`ghost=` must not be negative, and must leave some of the %d nodes along %c; it is %v", f.Shape[axis], grid.AxisNames[axis], o.Ghost)
+		}
+		f.Ends[k/2][k%2], f.Ghost[k/2][k%2] = grid.Boundary(kind), ghosts[k]
+	}
+	return nil
+}
+
+// setAxis also makes the axis a mirror, where the grid ends on it or half a cell from it.
+func (p *Plan) setAxis(o Options) error {
+	if o.Axisymmetric == "" {
+		return nil
+	}
+	f := &p.frame
+	if p.radial = slices.Index([]string{"y", "x"}, o.Axisymmetric); p.radial < 0 || f.Dims() != 2 {
+		return fmt.Errorf("`axisymmetric=` must be x or y, and needs a 2D field; it is %q, in %dD", o.Axisymmetric, f.Dims())
+	}
+	end, h, ghosts := &f.Ends[p.radial][0], f.Spacing[p.radial], float64(f.Ghost[p.radial][0])
+	if o.Origin == nil {
+		if f.Origin[p.radial] = -ghosts * h; *end == grid.Mirror {
+			f.Origin[p.radial] += h / 2
+		}
+	}
+	switch first := f.Origin[p.radial]/h + ghosts; {
+	case *end == grid.Periodic:
+		return errors.New("the radius of an axisymmetric field cannot be periodic")
+	case *end == grid.Open && math.Abs(first) < 1e-3:
+		*end = grid.MirrorNode
+	case *end == grid.Open && math.Abs(first-0.5) < 1e-3:
+		*end = grid.Mirror
+	}
+	return nil
+}
+
+func (p *Plan) shape() []int { return p.frame.Shape[:p.frame.Dims()] }
+
+var errBusy = errors.New("the plan is in use by another thread; give each thread a plan of its own")
+
+// begin starts a call, which must end with end unless this fails.
+func (p *Plan) begin() error {
+	if p == nil || p.threads == 0 {
+		return errors.New("the plan was not made by NewPlan")
+	}
+	if !p.busy.CompareAndSwap(false, true) {
+		return errBusy
+	}
+	return nil
+}
+
+// end lets go of the caller's memory.
+func (p *Plan) end() {
+	p.array, p.field, p.fields, p.stack = grid.Array{}, grid.Field{}, fieldOutputs{}, stack{}
+	p.busy.Store(false)
+}
+
+// source checks φ, and returns it in the form that the numerics read.
+func (p *Plan) source(phi *Array) (grid.Source, error) {
+	if err := phi.check("φ", p.shape(), false); err != nil {
+		return nil, err
+	}
+	if phi.sparse {
+		p.field = grid.Field{Frame: p.frame, Nodes: &p.runs, Values: phi.float64s}
+		return &p.field, phi.readRuns(&p.frame, &p.runs)
+	}
+	p.array = phi.view(&p.frame, 0)
+	return &p.array, nil
+}
+
+func checkBand(band float64) error {
+	if !(band >= 0) {
+		return fmt.Errorf("`band=` must be a number of cells from 0 up, not %g", band)
+	}
+	return nil
+}

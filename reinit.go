@@ -1,0 +1,71 @@
+package hkappa
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"hkappa/internal/closest"
+	"hkappa/internal/condition"
+	"hkappa/internal/grid"
+	"hkappa/internal/levelset"
+)
+
+// ReinitOptions are those of [Plan.Reinit].
+type ReinitOptions struct {
+	Snapshot
+	Method Method  // Closest by default, or PDE
+	Band   float64 // keep the nodes within so many cells of an interface node; 0 is all
+	Steps  int     // of PDE; at 0 the snapshot is only made a level-set function
+	// KeepScale stops PDE from first dividing φ by its median slope, where that is far from 1.
+	KeepScale bool
+}
+
+// Reinit is Redistance for a snapshot, as the reinit tool does it. It reads the
+// field as Measure does, and returns a new sparse array without the ghosts.
+func (p *Plan) Reinit(phi Array, o ReinitOptions) (Array, Remarks, error) {
+	if err := p.begin(); err != nil {
+		return Array{}, Remarks{}, err
+	}
+	defer p.end()
+	if err := (&RedistanceOptions{Method: o.Method, Band: o.Band, Steps: o.Steps}).check(); err != nil {
+		return Array{}, Remarks{}, err
+	}
+	set, err := p.prepare(&phi, o.Snapshot)
+	if err != nil {
+		return Array{}, Remarks{}, err
+	}
+	var out *grid.Field
+	if o.Method == PDE {
+		out = p.reinitByPDE(set, o)
+	} else {
+		out = p.reinitByClosest(set, o.Band)
+	}
+	return sparseOf(out), Remarks{set.Notes, set.Warnings}, nil
+}
+
+func (p *Plan) reinitByPDE(set *condition.LevelSet, o ReinitOptions) *grid.Field {
+	if o.Steps > 0 && !o.KeepScale {
+		set.Rescale(p.threads)
+	}
+	scheme := levelset.Scheme{Fill: set.Fill()}
+	out := scheme.Reinitialize(set.Field, set.Sides, o.Band, levelset.Iterations(&p.frame, o.Steps), p.threads)
+	if o.Steps == 0 {
+		return out
+	}
+	if slope := condition.Slope(out, set.Front); farFromDistance(slope) {
+		set.Warnings = append(set.Warnings, fmt.Sprintf("|∇φ| at the interface is still about %.3g, not 1; raise `steps=`", slope))
+	}
+	if reach := float64(o.Steps) / float64(p.frame.Dims()); reach < cmp.Or(o.Band, math.Inf(1)) {
+		set.Notes = append(set.Notes, fmt.Sprintf("the result is a distance only within about %.3g cells of the interface; for more, raise `steps=` or use `method=closest`", reach))
+	}
+	return out
+}
+
+func (p *Plan) reinitByClosest(set *condition.LevelSet, band float64) *grid.Field {
+	nodes, reach := set.Field.Nodes, math.Inf(1)
+	if band > 0 {
+		nodes, reach = p.frame.Near(set.Front, p.frame.Within(band)).Intersect(set.Sides.Known()), band+2
+	}
+	return closest.Redistance(set.Data(), set.Front, set.Field.On(nodes.Intersect(p.frame.InnerNodes())), reach, p.threads)
+}
