@@ -84,18 +84,18 @@ func TestStreamRoundTrip(t *testing.T) {
 
 func TestUnusableStreamsAreExplained(t *testing.T) {
 	meta, weights := (&Stored{Model: randomModel(1, 2, 3, 1)}).Stream()
-	network := func(activation mlp.Activation, shapes ...[2]int) stream.Meta {
+	described := func(activation mlp.Activation, shapes ...[2]int) stream.Meta {
 		return meta.With(network.KeyArchitecture, network.Architecture{Features: network.PaperFeatures(), Activation: activation, Shapes: shapes})
 	}
 	for phrase, meta := range map[string]stream.Meta{
 		"do not describe a network":   {},
 		"hkappa.network is not valid": meta.With(network.KeyArchitecture, "text"),
 		"0 components":                meta.Without(network.KeyTransform),
-		"need 17 weights":             network(mlp.ReLU, [2]int{4, 3}, [2]int{1, 5}),
-		"widths run from":             network(mlp.ReLU, [2]int{1 << 40, 1 << 40}),
-		"hidden layers":               network(mlp.ReLU, make([][2]int, 99)...),
-		"layer 1 takes 3 inputs":      network(mlp.ReLU, [2]int{1, 4}, [2]int{3, 3}),
-		`"tanh" is unknown`:           network("tanh", [2]int{3, 3}, [2]int{1, 4}),
+		"need 17 weights":             described(mlp.ReLU, [2]int{4, 3}, [2]int{1, 5}),
+		"widths run from":             described(mlp.ReLU, [2]int{1 << 40, 1 << 40}),
+		"hidden layers":               described(mlp.ReLU, make([][2]int, 99)...),
+		"layer 1 takes 3 inputs":      described(mlp.ReLU, [2]int{1, 4}, [2]int{3, 3}),
+		`"tanh" is unknown`:           described("tanh", [2]int{3, 3}, [2]int{1, 4}),
 	} {
 		_, err := reread(t, meta, weights)
 		wantError(t, err, phrase)
