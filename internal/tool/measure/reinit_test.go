@@ -115,14 +115,16 @@ func TestReinitKeepsMissingData(t *testing.T) {
 }
 
 func TestReinitSaysWhenItRescales(t *testing.T) {
+	const start = "reinit: standard input: 40 × 40 grid, spacing 1 (the default; set --spacing)"
+	const reach = "; the result is a distance only within about 5 cells of the interface; for more, raise --steps or use --method closest\n"
 	f := disc{square(40), 19.3, 20.1, 9}.distance()
 	for _, c := range []struct {
 		factor     float64
 		flags, log string
 	}{
-		{4, "--steps=10", ""},
+		{4, "--steps=10", start + reach},
 		{1e6, "--steps=0", ""},
-		{0.01, "--steps=10", "reinit: standard input: 40 × 40 grid, spacing 1 (the default; set --spacing); φ was divided by its median slope, 0.00999\n"},
+		{0.01, "--steps=10", start + "; φ was divided by its median slope, 0.00999" + reach},
 	} {
 		if _, log := succeed(t, reinitTool, save(scaled(f, c.factor)).data, c.flags); log != c.log {
 			t.Errorf("%v: got %q", c, log)
