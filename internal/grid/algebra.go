@@ -25,6 +25,7 @@ type Pool struct {
 	lent       int
 	row, spare []Span
 	brush      []bristle
+	canvas     [][]Span
 }
 
 // Reset takes back every region.

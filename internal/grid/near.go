@@ -46,51 +46,69 @@ func (p *Pool) Near(f *Frame, r *Region, radii Vector) *Region {
 	if !f.Wraps(0) {
 		lo, hi = max(first/across-reach, lo), min((end-1)/across+1+reach, hi)
 	}
+	if len(p.canvas) < across {
+		const room = 4 // spans in a row, at first
+		block := make([]Span, room*across)
+		p.canvas = make([][]Span, across)
+		for j := range p.canvas {
+			p.canvas[j] = block[room*j:][:0:room]
+		}
+	}
+	canvas := p.canvas[:across]
 	for i := lo; i < hi; i++ {
-		for j := range across {
-			p.paintRow(f, r, i, j, across)
-			p.appendWithin(f, out, i*across+j)
+		p.paintLayer(f, r, i, canvas)
+		for j, row := range canvas {
+			if len(row) > 0 {
+				p.appendWithin(f, out, i*across+j, row)
+				canvas[j] = row[:0]
+			}
 		}
 	}
 	return out
 }
 
-// paintRow sets p.row to what the brush covers of one row.
-func (p *Pool) paintRow(f *Frame, r *Region, i, j, across int) {
-	row := p.row[:0]
-	for _, b := range p.brush {
-		si, sj := i+b.offset[0], j+b.offset[1]
-		if uint(si) >= uint(f.Shape[0]) && f.Wraps(0) {
-			si = f.FoldAxis(0, si)
+// paintLayer adds to the canvas what the brush covers of the rows at one index along x.
+func (p *Pool) paintLayer(f *Frame, r *Region, i int, canvas [][]Span) {
+	across := len(canvas)
+	for brush := p.brush; len(brush) > 0; {
+		line := brush[:1-2*brush[0].offset[1]] // the bristles with one offset along x
+		brush = brush[len(line):]
+		from := i + line[0].offset[0]
+		if uint(from) >= uint(f.Shape[0]) && f.Wraps(0) {
+			from = f.FoldAxis(0, from)
 		}
-		if uint(sj) >= uint(across) {
-			if !f.Wraps(1) {
-				continue
+		for centre := range across {
+			spans := r.Row(from*across + centre)
+			for k := 0; k < len(line) && len(spans) > 0; k++ {
+				j := centre + line[k].offset[1]
+				if uint(j) >= uint(across) {
+					if !f.Wraps(1) {
+						continue
+					}
+					j = f.FoldAxis(1, j)
+				}
+				if !stretch(canvas[j], spans, line[k].reach) {
+					p.spare = unite(p.spare[:0], canvas[j], spans, line[k].reach)
+					canvas[j] = append(canvas[j][:0], p.spare...)
+				}
 			}
-			sj = f.FoldAxis(1, sj)
-		}
-		if spans := r.Row(si*across + sj); len(spans) > 0 && !stretch(row, spans, b.reach) {
-			row, p.spare = unite(p.spare[:0], row, spans, b.reach), row
 		}
 	}
-	p.row = row
 }
 
-// appendWithin adds p.row to a region, with what overhangs its ends cut off or wrapped.
-func (p *Pool) appendWithin(f *Frame, out *Region, row int) {
-	if len(p.row) == 0 {
-		return
-	}
-	length, wraps := f.RowLength(), f.Wraps(f.Dims()-1)
-	if wraps {
-		overhang := [2]Span{{Hi: p.row[len(p.row)-1].Hi - length}, {Lo: p.row[0].Lo + length, Hi: length}}
-		for k, s := range overhang {
-			if s.Lo < s.Hi {
-				p.row, p.spare = unite(p.spare[:0], p.row, overhang[k:k+1], 0), p.row
+// appendWithin adds a row's spans to a region, with what overhangs its ends cut off or wrapped.
+func (p *Pool) appendWithin(f *Frame, out *Region, row int, spans []Span) {
+	length := f.RowLength()
+	if f.Wraps(f.Dims() - 1) {
+		overhang := [2]Span{{Hi: spans[len(spans)-1].Hi - length}, {Lo: spans[0].Lo + length, Hi: length}}
+		for k, buffer := range [2]*[]Span{&p.row, &p.spare} {
+			if overhang[k].Lo < overhang[k].Hi {
+				*buffer = unite((*buffer)[:0], spans, overhang[k:k+1], 0)
+				spans = *buffer
 			}
 		}
 	}
-	for _, s := range p.row {
+	for _, s := range spans {
 		out.Append(row, max(s.Lo, 0), min(s.Hi, length))
 	}
 }
