@@ -145,6 +145,28 @@ func TestShapesFollowTheirFlags(t *testing.T) {
 	}
 }
 
+func TestSurfacesFollowTheirFlags(t *testing.T) {
+	for flags, level := range map[string]func(x, y, z float64) float64{
+		"sphere --radius 0.3 --center 0.2,0,-0.1":          func(x, y, z float64) float64 { return math.Hypot(math.Hypot(x-0.2, y), z+0.1) - 0.3 },
+		"ellipsoid --a 0.5 --b 0.3 --c 0.2 --tilt 90,0,90": func(x, y, z float64) float64 { return math.Hypot(math.Hypot(y/0.5, z/0.3), x/0.2) - 1 },
+		"torus --radius 0.4 --tube 0.2 --distance":         func(x, y, z float64) float64 { return math.Hypot(math.Hypot(x, y)-0.4, z) - 0.2 },
+		"paraboloid --a 2 --b 1":                           func(x, y, z float64) float64 { return 2*x*x + y*y - z },
+		"saddle --a 2 --b 1 --distance":                    func(x, y, z float64) float64 { return 2*x*x - y*y - z },
+		"gaussian --amplitude 0.4 --a 0.1 --b 0.05":        func(x, y, z float64) float64 { return 0.4*math.Exp(-5*x*x-10*y*y) - z },
+	} {
+		_, b := table(t, "genshape --eta 4 --band 1 --size 21 "+flags)
+		x, y, z, phi := column(t, b, "x"), column(t, b, "y"), column(t, b, "z"), column(t, b, "phi")
+		for row := range phi {
+			if phi[row]*level(x[row], y[row], z[row]) < -1e-12 {
+				t.Fatalf("%s: φ(%g, %g, %g) = %g", flags, x[row], y[row], z[row], phi[row])
+			}
+		}
+		if slices.Min(phi) >= 0 || slices.Max(phi) <= 0 {
+			t.Errorf("%s: the field has one sign", flags)
+		}
+	}
+}
+
 func TestDistanceAndSize(t *testing.T) {
 	_, b := table(t, "genshape circle --eta 4 --distance --band 0 --size 21")
 	x, y := column(t, b, "x"), column(t, b, "y")
