@@ -69,7 +69,7 @@ func (b *blob) curvature(theta float64) float64 {
 // randomBlob returns a blob that passes through a point, either at or some way
 // from one of its bends, whose curvature is about the given one.
 func randomBlob(random *rand.Rand, through vector, bend float64) body {
-	const smallest, samples = 3, 128
+	const smallest, samples = 3, 64
 	for {
 		b, lowest := &blob{radius: 1}, 0.0
 		for _, order := range random.Perm(mostOrder)[:3+random.IntN(3)] {
@@ -85,7 +85,11 @@ func randomBlob(random *rand.Rand, through vector, bend float64) body {
 		}
 		theta := b.climb(uniform(random, 0, 2*math.Pi))
 		size := math.Abs(b.curvature(theta)) / bend
-		if size*(1-depth) < smallest {
+		sharpest := 0.0 // near that bend
+		for k := range samples {
+			sharpest = max(sharpest, math.Abs(b.curvature(theta+(float64(k)/samples-0.5)*min(20/(size*(1-depth)), 2*math.Pi))))
+		}
+		if size*(1-depth) < smallest || sharpest > steepest*size {
 			continue
 		}
 		if chance(random, 0.3) {

@@ -85,20 +85,46 @@ func (r Random) Cases(random *rand.Rand) (cases []Case) {
 	return cases
 }
 
-// draw picks interface nodes, fewer where the interface is flat.
+// draw picks interface nodes, fewer where the interface is flat. It picks few
+// beside bends that the grid cannot resolve: enough to learn that they are hopeless.
 func (s *scene) draw(random *rand.Rand) (drawn []grid.Node, exact []float64) {
 	f := s.formula
-	for _, n := range levelset.Interface(f).All() {
-		p := f.Place(f.Index(n), vector{})
-		if max(math.Abs(p[0]), math.Abs(p[1]), math.Abs(p[2])) > rowsReach[f.Dims()] {
-			continue
+	if s.labels == nil {
+		s.label()
+	}
+	for _, l := range s.labels {
+		share := (0.3 + l.bend/0.35) * f.Spacing[1]
+		if slices.ContainsFunc(s.labels, func(other label) bool {
+			return other.bend > 1.3*steepest && norm(plus(other.place, -1, l.place)) < patch.Reach
+		}) {
+			share = 0.1
 		}
-		_, foot, found := s.closest(p, 1e-9)
-		if hk, bend := foot.curvature(); found && bend <= steepest && chance(random, (0.3+bend/0.35)*f.Spacing[1]) {
-			drawn, exact = append(drawn, n), append(exact, hk)
+		if l.bend <= steepest && chance(random, share) {
+			drawn, exact = append(drawn, l.node), append(exact, l.hk)
 		}
 	}
 	return drawn, exact
+}
+
+// label is an interface node near a scene's middle, with the curvature at its foot.
+type label struct {
+	node     grid.Node
+	place    vector
+	hk, bend float64
+}
+
+func (s *scene) label() {
+	f := s.formula
+	for _, n := range levelset.Interface(f).All() {
+		l := label{node: n, place: f.Place(f.Index(n), vector{}), bend: math.Inf(1)}
+		if max(math.Abs(l.place[0]), math.Abs(l.place[1]), math.Abs(l.place[2])) > rowsReach[f.Dims()] {
+			continue
+		}
+		if _, foot, found := s.closest(l.place, 1e-8); found {
+			l.hk, l.bend = foot.curvature()
+		}
+		s.labels = append(s.labels, l)
+	}
 }
 
 // sampler turns cases into rows.

@@ -16,6 +16,7 @@ var sceneReach, rowsReach = [...]float64{2: 15, 3: 10}, [...]float64{2: 5, 3: 2.
 type scene struct {
 	formula   *grid.Field
 	crossings []crossing
+	labels    []label
 	ahead     matrix      // takes a node to the bodies' coordinates
 	known     *grid.Field // the distances worked out so far
 }

@@ -34,8 +34,9 @@ type label struct {
 
 // emphasis is the power of a row's scale that weights it. At 1 the loss would
 // be the error in hκ, which ignores smooth fields; at 0, the error relative to
-// the field's roughness, which ignores rough ones.
-const emphasis = 0.5
+// the field's roughness, which ignores rough ones. Beyond the roughest scale
+// little can be learnt, so the weight stops rising.
+const emphasis, roughest = 0.5, 0.03
 
 // Prepare whitens the rows' features, in their own storage.
 func Prepare(rows Rows, t *whiten.Transform, jobs int) *Data {
@@ -47,7 +48,7 @@ func Prepare(rows Rows, t *whiten.Transform, jobs int) *Data {
 		if d.scaled {
 			scale = float64(rows.Scale[k])
 		}
-		weight := math.Pow(scale, emphasis)
+		weight := math.Pow(min(scale, roughest), emphasis)
 		d.labels[k] = label{float32(float64(rows.Exact[k]-rows.Numeric[k]) / scale), float32(scale), float32(weight)}
 		total += weight
 	}
