@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -103,13 +104,44 @@ func TestDivergenceIsAnError(t *testing.T) {
 }
 
 func TestPrepareAndEvaluate(t *testing.T) {
+	const unit = 1.0 / 256
 	// The one input is (second feature − 1)/4, and the network passes it on.
 	transform := &whiten.Transform{Mean: []float64{9, 1}, Std: []float64{7, 2}, Center: []float64{0, 0}, Components: [][]float64{{0, 1}}, Variance: []float64{4}}
-	data := Prepare(Rows{Features: []float32{0, 5, 0, 9}, Numeric: []float32{1, 1}, Exact: []float32{5, 5}, Scale: []float32{1, 4}}, transform, 1)
+	data := Prepare(Rows{Features: []float32{0, 5, 0, 9}, Numeric: []float32{unit, unit}, Exact: []float32{5 * unit, 5 * unit}, Scale: []float32{unit, 4 * unit}}, transform, 1)
 	network := &mlp.Network{Activation: mlp.ReLU, Layers: []mlp.Matrix{matrix(1, 2), matrix(1, 2)}}
 	mlp.Unflatten(network.Layers, []float32{1, 0, 1, 0})
-	got, want := Evaluate(network, data, 1), Errors{MAE: 3.5, RMSE: math.Sqrt(12.5), MaxAE: 4, Score: (3*2.0/3 + 1*4.0/3) / 2}
+	got, want := Evaluate(network, data, 1), Errors{MAE: 3.5 * unit, RMSE: math.Sqrt(12.5) * unit, MaxAE: 4 * unit, Score: (3*2.0/3 + 1*4.0/3) / 2}
 	if got.MAE != want.MAE || got.RMSE != want.RMSE || got.MaxAE != want.MaxAE || math.Abs(got.Score-want.Score) > 1e-6 {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestBarsFollowTheNoiseAndHoldTheirShare(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	noisy := func(count int) *Data { // the noise is e^x, on a target of x
+		var rows Rows
+		for range count {
+			x := 2*random.Float64() - 1
+			rows.Features, rows.Numeric, rows.Scale = append(rows.Features, float32(x)), append(rows.Numeric, 0), append(rows.Scale, 1)
+			rows.Exact = append(rows.Exact, float32(x+math.Exp(x)*random.NormFloat64()))
+		}
+		return Prepare(rows, &whiten.Transform{Mean: []float64{0}, Std: []float64{1}, Center: []float64{0}, Components: [][]float64{{1}}, Variance: []float64{1}}, 1)
+	}
+	validation := noisy(8000)
+	run := NewRun(Settings{Schedule: Fast, Activation: mlp.SiLU, Width: 8, Layers: 1, Epochs: 8, Batch: 256, Rate: 0.02, Bars: true}, noisy(20000), validation, 1)
+	for !run.Done() {
+		if err := run.Epoch(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	last := run.Best.Layers[1]
+	last.Row(1)[last.Cols-1] += 2 // for Calibrate to undo
+	Calibrate(run.Best, validation)
+	pass := mlp.NewPass(run.Best)
+	for _, x := range []float64{-0.8, 0, 0.8} {
+		pass.Input(0)[0] = float32(x)
+		if bar := math.Exp(float64(pass.Forward(1).Row(1)[0])); math.Abs(bar/(1.96*math.Exp(x))-1) > 0.1 {
+			t.Errorf("at %g the bar is %g, not %g", x, bar, 1.96*math.Exp(x))
+		}
 	}
 }

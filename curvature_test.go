@@ -1,0 +1,118 @@
+package hkappa_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"hkappa"
+	"hkappa/internal/training/shape"
+)
+
+func TestEachNodeOfTheBandGetsItsOwnClosestPoint(t *testing.T) {
+	const band = 3
+	ellipse := shape.Ellipse{A: 2, B: 1.2}
+	for _, h := range [][]float64{{0.1, 0.1}, {0.05, 0.1}} {
+		o := hkappa.Options{Spacing: h, Origin: []float64{-2.63, -1.87}}
+		place := func(at [3]int) (x, y float64) {
+			return o.Origin[0] + float64(at[0])*h[0], o.Origin[1] + float64(at[1])*h[1]
+		}
+		f := filled(0, int(5.3/h[0]), 38)
+		for k, at := range f.indices {
+			f.values[k] = 40 * ellipse.Level(place(at))
+		}
+		normals, closest := filled(0, f.shape[0], 38, 2), filled(0, f.shape[0], 38, 2)
+		kappa := f.curvature(t, o, hkappa.CurvatureOptions{Band: band, Normals: normals.array(), Closest: closest.array()})
+		for k, at := range f.indices {
+			x, y := place(at)
+			foot := ellipse.Closest(x, y)
+			want := []float64{foot.Curvature / 100, foot.X, foot.Y, (x - foot.X) / foot.Distance / 10, (y - foot.Y) / foot.Distance / 10}
+			got := []float64{kappa.values[k] / 100, closest.values[2*k], closest.values[2*k+1], normals.values[2*k] / 10, normals.values[2*k+1] / 10}
+			if math.Abs(foot.Distance) < band*0.1-1e-5 {
+				agree(t, fmt.Sprint("node ", at), got, want, 1e-5)
+			} else if math.Abs(foot.Distance) > band*0.1+1e-5 && slices.ContainsFunc(got, func(v float64) bool { return !math.IsNaN(v) }) {
+				t.Fatalf("node %v is beyond the band, but has %v", at, got)
+			}
+		}
+	}
+}
+
+func TestEveryMethodGivesABallItsCurvature(t *testing.T) {
+	const h, radius = 0.01, 9.2
+	for dims := 2; dims <= 3; dims++ {
+		phi := ball(point{14.2, 13.7, 14.4 * float64(dims-2)}, radius)
+		f, want := sampled(func(p point) float64 { return h * phi(p) }, []int{29, 28, 29}[:dims]...), float64(dims-1)/(radius*h)
+		for _, method := range []hkappa.Method{hkappa.Stable, hkappa.Auto, hkappa.Fit, hkappa.Differences, hkappa.Paper, hkappa.Baseline}[:10-2*dims] {
+			kappa := f.curvature(t, hkappa.Options{Spacing: []float64{h}}, hkappa.CurvatureOptions{Method: method, Band: 1.5})
+			for k, v := range f.values {
+				if math.Abs(v) < 1.49*h && !(math.Abs(kappa.values[k]/want-1) < 0.03) {
+					t.Fatalf("%s in %dD: κ is %g, not %g", method, dims, kappa.values[k], want)
+				}
+			}
+		}
+	}
+}
+
+func TestABodyOfRevolution(t *testing.T) {
+	const major, minor = 15, 5.2
+	for _, c := range []struct {
+		o     hkappa.Options
+		first float64 // the radius of the first line
+	}{
+		{hkappa.Options{Axisymmetric: "x"}, 0},
+		{hkappa.Options{Axisymmetric: "x", Boundary: []hkappa.Boundary{hkappa.Mirror}}, 0.5},
+		{hkappa.Options{Axisymmetric: "x", Origin: []float64{0, 0.5}}, 0.5},
+		{hkappa.Options{Axisymmetric: "x", Origin: []float64{0, -12}}, -12},
+	} {
+		sphere := sampled(ball(point{15.3, -c.first}, 8), 31, 36)
+		kappa := sphere.curvature(t, c.o, hkappa.CurvatureOptions{Band: 2})
+		for k, v := range sphere.values {
+			if math.Abs(v) < 1.99 && !(math.Abs(kappa.values[k]-0.25) < 1e-4) {
+				t.Fatalf("%+v: the sphere's κ is %g", c.o, kappa.values[k])
+			}
+		}
+	}
+	torus := sampled(ball(point{major, 12.3}, minor), 28, 25)
+	m := must(torus.plan(hkappa.Options{Axisymmetric: "y"}).Measure(torus.array(), hkappa.MeasureOptions{}))
+	for row, r := range m.Column("xs").Float64 {
+		hoop := (r - major) / minor / r
+		got := []float64{m.Column("k1").Float64[row], m.Column("k2").Float64[row], m.Column("gaussian").Float64[row]}
+		agree(t, "the torus", got, []float64{1 / minor, hoop, hoop / minor}, 1e-4)
+	}
+}
+
+// windows returns those around the nodes that are within half a cell of the interface.
+func (f field) windows() field {
+	side := slices.Repeat([]int{hkappa.WindowSide}, len(f.shape))
+	all := field{shape: append([]int{0}, side...)}
+	for k, at := range f.indices {
+		if math.Abs(f.values[k]) < 0.4 {
+			all.values = append(all.values, f.cut([3]int{at[0] - 3, at[1] - 3, at[2] - 3}, side...).values...)
+			all.shape[0]++
+		}
+	}
+	return all
+}
+
+func TestStencilsAndMeasureAgreeWithCurvature(t *testing.T) {
+	drops(t, func(t *testing.T, f field) {
+		o, windows := hkappa.Options{Spacing: []float64{0.25, 0.5, 0.5}[:len(f.shape)]}, f.windows()
+		kappa, hk := f.curvature(t, o, hkappa.CurvatureOptions{}), filled(0, windows.shape[0])
+		succeed(t, f.plan(o).Stencils(hk.array(), windows.array(), hkappa.StencilOptions{}))
+		var near, all []float64
+		for k, v := range kappa.values {
+			if math.Abs(f.values[k]) < 0.4 {
+				near = append(near, v*0.5)
+			}
+			if !math.IsNaN(v) {
+				all = append(all, v)
+			}
+		}
+		agree(t, "stencils", hk.values, near, 0)
+		m := must(f.plan(o).Measure(f.array(), hkappa.MeasureOptions{Method: hkappa.Stable, Smooth: new(0.0), Band: new(0.0)}))
+		agree(t, "the table", m.Column("kappa").Float64, all, 0)
+		band, _ := m.Kappa.Runs()
+		agree(t, "the field", band, all, 0)
+	})
+}
