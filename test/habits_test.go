@@ -28,6 +28,7 @@ var uses = []use{
 	{"curvature", "", "field.arrows"},
 	{"exportmodel", "", "model.arrows"},
 	{"fitpca", "", "samples.arrows"},
+	{"flowbench", "--test moving,ripple --radius 4 --steps 20", ""},
 	{"gencircle", "$CIRCLES", ""},
 	{"genrandom", "$RANDOMS", ""},
 	{"genshape", "rose --eta 8", ""},
@@ -89,6 +90,7 @@ func TestBadFlagsAreWrongUsage(t *testing.T) {
 		"genrandom": {"--fields 0", "--shard 1"}, "genshape": {"--radius 1", "--eta 99"},
 		"trainmlp": {"--schedule slow", "--width 0", "--l2 -1"}, "rosebench": {"--method best", "--eta 2"},
 		"reinit": {"--steps -1", "--spacing 0"}, "curvature": {"--method best", "--periodic z"},
+		"flowbench":   {"--test calm", "--method best", "--redistance fit", "--every 0", "--radius NaN", "--laplace 0", "--steps 0"},
 		"exportmodel": {"--eta 3"}, "arrowcat": {"--format npy"},
 	}
 	eachUse(t, always, func(t *testing.T, u use, folder string) {
@@ -109,6 +111,7 @@ func TestJobsDoNotChangeTheBytes(t *testing.T) {
 		"genrandom $RANDOMS $1 | hksplit $1 | fitpca $1 | trainmlp $NETWORK --schedule fast $1",
 		"genshape rose --eta 9 $1 | reinit $1 | curvature $1",
 		"genshape rose --eta 9 $1 | reinit --band 4 $1 | curvature --method paper --compress zstd $1",
+		"flowbench --test rest,rose,sphere --radius 4 --steps 10 $1",
 		"rosebench --eta 8 --format csv $1 | cut -d, -f1-11", // without the times
 	} {
 		if succeed(t, "", pipe, "--jobs=1") != succeed(t, "", pipe, "--jobs=5") {

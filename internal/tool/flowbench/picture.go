@@ -1,0 +1,45 @@
+package flowbench
+
+import (
+	"fmt"
+	"image/color"
+	"slices"
+
+	"hkappa"
+	"hkappa/internal/format/figure"
+	"hkappa/internal/training/flow"
+)
+
+var colours = map[hkappa.Method]color.Color{
+	hkappa.Baseline: figure.Grey, hkappa.Differences: figure.Green, hkappa.Fit: figure.Orange,
+	hkappa.Paper: figure.Blue, hkappa.Auto: figure.Pink, hkappa.Stable: figure.Black, "": figure.Black,
+}
+
+// Picture has a chart for each test and radius, with a line for each scheme.
+func Picture(results []flow.Result) figure.Figure {
+	const mostPoints = 400
+	f := figure.Figure{Width: 330, Height: 290}
+	for len(results) > 0 {
+		first := results[0]
+		chart := figure.Chart{
+			Title: fmt.Sprintf("%s, radius %g", first.Test.Name, first.Radius), XLabel: first.Test.Along, YLabel: first.Test.Traces, LogY: first.Test.Decades,
+		}
+		end := slices.IndexFunc(results, func(r flow.Result) bool { return r.Test != first.Test || r.Radius != first.Radius })
+		if end < 0 {
+			end = len(results)
+		}
+		for _, r := range results[:end] {
+			line := figure.Line{
+				Name: r.Scheme.String(), Colour: colours[r.Method], Dashed: r.Redistance == hkappa.PDE,
+				X: figure.Spread(r.Trace.X, mostPoints), Y: figure.Spread(r.Trace.Y, mostPoints),
+			}
+			if first.Every != results[end-1].Every {
+				line.Name += fmt.Sprint(" every ", r.Every)
+			}
+			chart.Lines = append(chart.Lines, line)
+		}
+		f.Panels, results = append(f.Panels, chart), results[end:]
+	}
+	f.Columns = min(len(f.Panels), 3)
+	return f
+}

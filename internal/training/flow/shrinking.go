@@ -1,0 +1,117 @@
+package flow
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Motion by curvature is φt = κ, with κ extended over a band.
+const shrinkingStep, shrinkingBand = 0.1, 6
+
+// shrinking returns a time step.
+func (f *front) shrinking(stages []stage) func() {
+	level := f.unknown(f.phi)
+	return func() {
+		for _, s := range stages {
+			f.measure(shrinkingBand)
+			for k, kappa := range f.kappa {
+				if level.rate[k] = kappa; math.IsNaN(kappa) && math.Abs(f.phi[k]) > 1 {
+					level.rate[k] = 0
+				}
+			}
+			level.advance(f.box, s, shrinkingStep)
+		}
+	}
+}
+
+// across returns the side of a box for a shape that reaches so far from its centre.
+func across(reach float64) int { return 2 * int(math.Ceil(reach+shrinkingBand+1)) }
+
+// rose shrinks a curve with five petals. Any simple closed curve loses area at 2π, and becomes round.
+func (r *run) rose() error {
+	const petals, depth, points = 5, 2.0 / 7, 4000
+	outline := make([]point, points)
+	radius := func(angle float64) float64 { return r.Radius * (1 + depth*math.Cos(petals*angle)) }
+	for k := range outline {
+		angle := 2 * math.Pi * float64(k) / points
+		outline[k] = point{radius(angle) * math.Cos(angle), radius(angle) * math.Sin(angle)}
+	}
+	side := across(r.Radius * (1 + depth))
+	f := newFront(newBox(side, side), r.Scheme, func(p point) float64 {
+		return math.Copysign(distanceTo(outline, p), p.length()-radius(math.Atan2(p[1], p[0])))
+	})
+	area, miss := f.area(), 0.0
+	err := r.march(f, int(math.Round(500*r.Radius*r.Radius/(14*14))), 25, f.shrinking(euler), func(done int) {
+		time := float64(done) * shrinkingStep
+		miss = math.Abs((area-f.area())/(2*math.Pi*time) - 1)
+		r.trace(time, miss)
+	})
+	f.measure(0)
+	var kappas []float64
+	for _, k := range f.nodes {
+		if !math.IsNaN(f.kappa[k]) {
+			kappas = append(kappas, f.kappa[k])
+		}
+	}
+	mean, deviation := stat.PopMeanStdDev(kappas, nil)
+	r.report("area_error", miss)
+	r.report("kappa_deviation", deviation/mean)
+	return err
+}
+
+// distanceTo returns the distance to a closed polygon.
+func distanceTo(outline []point, p point) float64 {
+	least, from := math.Inf(1), outline[len(outline)-1]
+	for _, to := range outline {
+		ex, ey, x, y := to[0]-from[0], to[1]-from[1], p[0]-from[0], p[1]-from[1]
+		t := min(max((x*ex+y*ey)/(ex*ex+ey*ey), 0), 1)
+		least, from = min(least, (x-t*ex)*(x-t*ex)+(y-t*ey)*(y-t*ey)), to
+	}
+	return math.Sqrt(least)
+}
+
+// sphere shrinks a sphere to half its radius, which follows r² = r₀² − 4t. Euler's
+// steps alone would miss that by 0.9%, so it takes Heun's.
+func (r *run) sphere() error {
+	side := across(r.Radius)
+	f := newFront(newBox(side, side, side), r.Scheme, ball(r.Radius))
+	var worst, unround float64
+	err := r.march(f, int(math.Round(3*r.Radius*r.Radius/16/shrinkingStep)), 12, f.shrinking(heun), func(done int) {
+		var radii []float64
+		for _, p := range f.crossings() {
+			radii = append(radii, p.length())
+		}
+		if radii == nil {
+			radii = []float64{math.NaN()}
+		}
+		time, mean := float64(done)*shrinkingStep, stat.Mean(radii, nil)
+		miss := math.Abs(mean*mean/(r.Radius*r.Radius-4*time) - 1)
+		worst, unround = max(worst, miss), max(unround, (slices.Max(radii)-slices.Min(radii))/mean)
+		r.trace(time, miss)
+	})
+	r.report("r2_error", worst)
+	r.report("unroundness", unround)
+	return err
+}
+
+// pinch shrinks a dumbbell, whose neck closes long before its balls do.
+func (r *run) pinch() error {
+	const neck, apart = 0.35, 1.6
+	side := across(r.Radius)
+	f := newFront(newBox(across((1+apart)*r.Radius), side, side), r.Scheme, func(p point) float64 {
+		along, out := math.Abs(p[0])-apart*r.Radius, math.Hypot(p[1], p[2])
+		return min(math.Hypot(along, out)-r.Radius, math.Hypot(max(along, 0), out)-neck*r.Radius)
+	})
+	parted := math.NaN()
+	err := r.march(f, int(r.Radius*r.Radius/8/shrinkingStep), math.MaxInt, f.shrinking(euler), func(done int) {
+		time, pieces := float64(done)*shrinkingStep, f.pieces()
+		if r.trace(time, pieces); pieces > 1 && math.IsNaN(parted) {
+			parted = time
+		}
+	})
+	r.report("pieces", f.pieces())
+	r.report("pinch_time", parted)
+	return err
+}
