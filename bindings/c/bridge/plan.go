@@ -1,0 +1,100 @@
+//go:build cgo
+
+package main
+
+// #include "hkappa.h"
+import "C"
+
+import (
+	"fmt"
+	"strings"
+	"unsafe"
+
+	"hkappa"
+	"hkappa/internal/format/room"
+)
+
+//export hkappaNewPlan
+func hkappaNewPlan(message **C.char, result *C.uintptr_t, dims C.int, shape *C.ptrdiff_t, o *C.hkappa_plan_options) C.int {
+	return answer(message, func() error {
+		switch err := checkSize(o.size, unsafe.Sizeof(*o)); {
+		case err != nil:
+			return err
+		case result == nil:
+			return errNull("the place for the plan")
+		case shape == nil:
+			return errNull("the shape")
+		case dims != 2 && dims != 3:
+			return fmt.Errorf("a grid has two or three axes, not %d", dims)
+		}
+		plan, err := hkappa.NewPlan(ints(shape, dims), planOptions(o, int(dims)))
+		if err != nil {
+			return err
+		}
+		if err := checkRoom(ints(shape, dims)); err != nil {
+			return err
+		}
+		*result = lend(plan)
+		return nil
+	})
+}
+
+func planOptions(c *C.hkappa_plan_options, dims int) hkappa.Options {
+	o := hkappa.Options{Axisymmetric: C.GoString(c.axisymmetric), Threads: int(c.threads)}
+	for axis := range dims {
+		o.Spacing = append(o.Spacing, float64(c.spacing[axis]))
+		o.Ghost = append(o.Ghost, int(c.ghost[axis][0]), int(c.ghost[axis][1]))
+		if c.origin != nil {
+			o.Origin = append(o.Origin, float64(unsafe.Slice(c.origin, dims)[axis]))
+		}
+	}
+	if words := C.GoString(c.boundary); words != "" {
+		for word := range strings.SplitSeq(words, ",") {
+			o.Boundary = append(o.Boundary, hkappa.Boundary(strings.TrimSpace(word)))
+		}
+	}
+	return o
+}
+
+// checkRoom refuses an absurd shape, since a failed allocation would end the host.
+func checkRoom(shape []int) error {
+	const bytesPerNode, beyondAnyMemory = 1, 1 << 50
+	need := float64(bytesPerNode)
+	for _, n := range shape {
+		need *= float64(n)
+	}
+	if need > beyondAnyMemory || !room.Available(int(need)) {
+		return fmt.Errorf("memory cannot hold a grid of the shape %v", shape)
+	}
+	return nil
+}
+
+//export hkappaDestroyPlan
+func hkappaDestroyPlan(message **C.char, plan C.uintptr_t) C.int {
+	return answer(message, func() error {
+		_, err := takeBack[hkappa.Plan]("plan", plan)
+		return err
+	})
+}
+
+//export hkappaLoadModel
+func hkappaLoadModel(message **C.char, result *C.uintptr_t, path *C.char) C.int {
+	return answer(message, func() error {
+		if result == nil || path == nil {
+			return errNull("the path, or the place for the model,")
+		}
+		model, err := hkappa.LoadModel(C.GoString(path))
+		if err == nil {
+			*result = lend(model)
+		}
+		return err
+	})
+}
+
+//export hkappaDestroyModel
+func hkappaDestroyModel(message **C.char, model C.uintptr_t) C.int {
+	return answer(message, func() error {
+		_, err := takeBack[hkappa.Model]("model", model)
+		return err
+	})
+}
