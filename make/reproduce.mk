@@ -4,6 +4,7 @@ TRAIN :=
 REPORT := $(BUILD)/report
 
 report_models := $(if $(filter-out 0,$(TRAIN)),$(MODELS),$(EMBEDDED))
+our_models := $(addprefix $(report_models)/,$(filter-out paper%,$(notdir $(model_files))))
 paper_etas := 6 7 8 9 10 11
 report_etas := $(filter $(ETAS),$(paper_etas))
 
@@ -36,7 +37,7 @@ $(surveys): $(REPORT)/survey%.json: $(DATA)/sines.arrows $(DATA)/sines-balanced.
 
 # The roses are timed here, when no other job is left to disturb them.
 $(REPORT)/index.html: settings = --models $(report_models) $(report_etas:%=--eta %)
-$(REPORT)/index.html: %: %.settings $(report_etas:%=$(REPORT)/survey%.json) $(report_models)/auto.arrows $(reporter)
+$(REPORT)/index.html: %: %.settings $(report_etas:%=$(REPORT)/survey%.json) $(our_models) $(reporter)
 	$(reporter) page $(settings) -o $(@D)
 
 images: $(reporter) ## redraw docs/images/ with the embedded models

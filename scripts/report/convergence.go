@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/tool/rosebench"
 	"hkappa/internal/training/accuracy"
@@ -18,7 +18,7 @@ import (
 type norm struct {
 	name      string
 	of        func(rosebench.Result) float64
-	published map[curvature.Method][]float64
+	published map[hkappa.Method][]float64
 }
 
 var (
@@ -30,7 +30,7 @@ var (
 func (n norm) key() string { return strings.ToLower(n.name) }
 
 // theirs returns the paper's error in κ on each grid.
-func (n norm) theirs(method curvature.Method) func(eta int) float64 {
+func (n norm) theirs(method hkappa.Method) func(eta int) float64 {
 	return func(eta int) float64 {
 		if n.published[method] == nil {
 			return absent
@@ -40,7 +40,7 @@ func (n norm) theirs(method curvature.Method) func(eta int) float64 {
 }
 
 // theirOrder returns the paper's order from one grid to a finer one.
-func (n norm) theirOrder(method curvature.Method, grids []int) float64 {
+func (n norm) theirOrder(method hkappa.Method, grids []int) float64 {
 	fine := grids[len(grids)-1]
 	if printed, ok := strayOrders[fine]; ok && method == previous && n.name == largestError.name && grids[0] == fine-1 {
 		return printed
@@ -49,7 +49,7 @@ func (n norm) theirOrder(method curvature.Method, grids []int) float64 {
 }
 
 // ours returns our error in κ on each grid, for the convergence study's rose in a state.
-func (n norm) ours(s *study, state rosebench.Trial, method curvature.Method) func(eta int) float64 {
+func (n norm) ours(s *study, state rosebench.Trial, method hkappa.Method) func(eta int) float64 {
 	return func(eta int) float64 {
 		if method == previous {
 			return absent
@@ -83,7 +83,7 @@ func (p *page) addConvergence(s *study) {
 		t := p.newTable("convergence-" + n.key())
 		chart := figure.Chart{Title: n.name, XLabel: gridLabel, YLabel: n.name + " in κ", LogY: true, WholeX: true}
 		var published []figure.Line
-		for _, method := range []curvature.Method{curvature.Paper, previous, curvature.Baseline, curvature.Differences, curvature.Fit, curvature.Auto} {
+		for _, method := range []hkappa.Method{hkappa.Paper, previous, hkappa.Baseline, hkappa.Differences, hkappa.Fit, hkappa.Auto, hkappa.Stable} {
 			ours, theirs := n.ours(s, redistanced(usualSteps), method), n.theirs(method)
 			name := string(method)
 			if method == previous {
@@ -111,21 +111,21 @@ func redistanced(steps int) rosebench.Trial {
 }
 
 var states = []rosebench.Trial{
-	{State: accuracy.Sampled}, {State: accuracy.Distance}, redistanced(usualSteps), redistanced(40), {State: accuracy.Marching}, {State: accuracy.Tanh},
+	{State: accuracy.Sampled}, {State: accuracy.Distance}, redistanced(usualSteps), redistanced(40), {State: accuracy.Closest}, {State: accuracy.Marching}, {State: accuracy.Tanh},
 }
 
 // byMethod adds a row for a state, with a column for each method.
-func byMethod(t *table, state rosebench.Trial, group string, write style, value func(curvature.Method) float64) {
+func byMethod(t *table, state rosebench.Trial, group string, write style, value func(hkappa.Method) float64) {
 	r := t.row().text("state", "state", string(state.State))
 	r.number("steps", "ν", stepsOf(state), thousands)
-	for _, method := range curvature.Methods {
+	for _, method := range methods {
 		r.number(string(method), string(method), value(method), write)
 	}
-	r.under(group, len(curvature.Methods))
+	r.under(group, len(methods))
 }
 
 func stepsOf(state rosebench.Trial) float64 {
-	if state.State != accuracy.Reinit {
+	if !state.State.TakesSteps() {
 		return absent
 	}
 	return float64(state.Steps)
@@ -137,7 +137,7 @@ func (p *page) addStates(s *study) {
 		t := p.newTable("states-" + n.key())
 		for _, state := range states {
 			state.Eta, state.Rose = s.showcase(), s.showcase()
-			byMethod(t, state, fmt.Sprintf("%s in hκ", n.name), exponential(2), func(method curvature.Method) float64 { return n.of(s.result(state, method)) })
+			byMethod(t, state, fmt.Sprintf("%s in hκ", n.name), exponential(2), func(method hkappa.Method) float64 { return n.of(s.result(state, method)) })
 		}
 	}
 }
@@ -147,13 +147,13 @@ func (p *page) addStateOrders(s *study) {
 	for _, n := range norms {
 		t := p.newTable("states-order-" + n.key())
 		for _, state := range states {
-			byMethod(t, state, "order of the "+n.name+" in κ", ratioStyle, func(method curvature.Method) float64 { return order(p.Grids, n.ours(s, state, method)) })
+			byMethod(t, state, "order of the "+n.name+" in κ", ratioStyle, func(method hkappa.Method) float64 { return order(p.Grids, n.ours(s, state, method)) })
 		}
 	}
 	f := figure.Figure{Columns: 3, Width: 290, Height: 260}
 	for _, state := range states {
 		chart := figure.Chart{Title: state.Condition(), XLabel: gridLabel, YLabel: "MAE in κ", LogY: true, WholeX: true}
-		for _, method := range curvature.Methods {
+		for _, method := range methods {
 			chart.Lines = append(chart.Lines, ourLine(method, p.Grids, meanError.ours(s, state, method)))
 		}
 		f.Panels = append(f.Panels, chart)

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/tool/rosebench"
 )
@@ -62,13 +62,13 @@ func (p *page) addDataErrors(s *study, surveys map[int]survey) {
 		f := figure.Figure{Title: fmt.Sprintf("η = %d", eta), Columns: 3, Width: 290, Height: 260}
 		for k, part := range []struct {
 			estimator, rows string
-			method          curvature.Method
+			method          hkappa.Method
 			ours            cloud
 			theirs          dataErrors
 		}{
-			{"baseline", "D", curvature.Baseline, v.Baseline, theirs.baseline},
-			{"network", "D", curvature.Paper, v.Network, theirs.network},
-			{"network", "test subset", curvature.Paper, v.HeldOut, dataErrors{absent, absent, absent}},
+			{"baseline", "D", hkappa.Baseline, v.Baseline, theirs.baseline},
+			{"network", "D", hkappa.Paper, v.Network, theirs.network},
+			{"network", "test subset", hkappa.Paper, v.HeldOut, dataErrors{absent, absent, absent}},
 		} {
 			e := part.ours.Errors
 			start := func(t *table) *row {

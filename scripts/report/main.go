@@ -10,12 +10,13 @@ import (
 	"github.com/spf13/pflag"
 
 	"hkappa/internal/tool/cli"
+	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/shape"
 )
 
 var commands = map[string]cli.Tool{
 	"survey": command("survey", "Count the data sets, run each network over its own, and write surveyETA.json.", writeSurveys),
-	"page":   command("page", "Measure the roses, and write index.html, tables/ and figures/ beside the surveys.", writePage),
+	"page":   command("page", "Measure the roses and surfaces, and write index.html, tables/ and figures/ beside the surveys.", writePage),
 	"cover":  command("cover", "Measure the roses, and draw the README's picture, rose.png.", writeCover),
 }
 
@@ -34,20 +35,24 @@ type options struct {
 	etas         []int
 	models, data string
 	repeat       int
+	surfaces     []string
 }
 
 func command(name, summary string, work func(*cli.Env, options) error) cli.Tool {
 	setup := func(flags *pflag.FlagSet) func(*cli.Env) error {
 		var o options
 		flags.IntSliceVar(&o.etas, "eta", []int{6, 7, 8, 9, 10, 11}, "resolutions `ETA,…`")
-		flags.StringVar(&o.models, "models", "internal/network/embedded", "the `DIR` of paperETA.arrows and auto.arrows")
+		flags.StringVar(&o.models, "models", "internal/network/embedded", "the `DIR` of paperETA.arrows, auto.arrows and our other models")
 		flags.StringVar(&o.data, "data", "build/data", "the `DIR` of the data sets, for survey")
 		flags.IntVar(&o.repeat, "repeat", 10, "report the shortest of `N` timings, for page")
+		flags.StringSliceVar(&o.surfaces, "surface", nil, "measure only the surfaces `NAME,…`, for page")
 		return func(env *cli.Env) error {
 			slices.Sort(o.etas)
 			switch o.etas = slices.Compact(o.etas); {
 			case o.etas[0] < shape.MinEta || o.etas[len(o.etas)-1] > shape.MaxEta:
 				return cli.Usagef("the paper's resolutions are %d to %d, not %v", shape.MinEta, shape.MaxEta, o.etas)
+			case slices.ContainsFunc(o.surfaces, func(name string) bool { return accuracy.FindSurface(name) == nil }):
+				return cli.Usagef("--surface must name some of rosebench's, not %v", o.surfaces)
 			case env.OutputPath == "":
 				return cli.Usagef("name a folder with -o")
 			}

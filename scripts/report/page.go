@@ -28,6 +28,8 @@ type page struct {
 	Etas, Grids      []int // Grids are those of the convergence study
 	Showcase         int
 	Hybrid, Auto     ratios
+	InSpace          ratios   // auto's, to the sequel's hybrid
+	Borrowed         []string // embedded models that stand in for those that ModelFolder lacks
 	Models           []origin
 	Schedules        map[string][]int // the paper's networks, by what trained them
 	OtherSplits      []int            // networks trained on other rows than those surveyed
@@ -53,7 +55,7 @@ func writePage(env *cli.Env, o options) error {
 	}
 	p := &page{
 		Version: cli.Version, Machine: runtime.GOOS + "/" + runtime.GOARCH, ModelFolder: o.models, Repeat: o.repeat,
-		Etas: o.etas, Grids: s.grids(), Showcase: s.showcase(), Schedules: map[string][]int{},
+		Etas: o.etas, Grids: s.grids(), Showcase: s.showcase(), Borrowed: s.borrowed, Schedules: map[string][]int{},
 		folder: env.OutputPath, tables: map[string]*table{}, figures: map[string]figure.Figure{},
 	}
 	p.addSummary(s)
@@ -63,6 +65,7 @@ func writePage(env *cli.Env, o options) error {
 	p.addDataErrors(s, surveys)
 	p.addRoses(s)
 	p.addStates(s)
+	p.addSurfaces(s)
 	if len(p.Grids) > 0 {
 		p.addConvergence(s)
 	}

@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/training/accuracy"
 )
 
@@ -44,13 +44,13 @@ var publishedDataErrors = map[int]struct{ network, baseline dataErrors }{
 }
 
 // publishedRose looks up Table 3, whose reduction factors and costs follow from its other figures.
-func publishedRose(eta, steps int, method curvature.Method) accuracy.Published {
+func publishedRose(eta, steps int, method hkappa.Method) accuracy.Published {
 	switch {
-	case method == curvature.Paper && steps == usualSteps:
+	case method == hkappa.Paper && steps == usualSteps:
 		return accuracy.PublishedRoses[eta].Hybrid
-	case method == curvature.Baseline && steps == usualSteps:
+	case method == hkappa.Baseline && steps == usualSteps:
 		return accuracy.PublishedRoses[eta].Baseline
-	case method == curvature.Baseline && steps == doubledSteps:
+	case method == hkappa.Baseline && steps == doubledSteps:
 		return accuracy.PublishedRoses[eta].LongBaseline
 	}
 	return accuracy.Published{MAE: absent, MaxAE: absent, Seconds: absent}
@@ -58,7 +58,7 @@ func publishedRose(eta, steps int, method curvature.Method) accuracy.Published {
 
 // previous is the authors' earlier hybrid system (J. Comput. Phys. 111291,
 // 2022), whose networks we do not have.
-const previous curvature.Method = "previous"
+const previous hkappa.Method = "previous"
 
 // The rose and the grids of the convergence study.
 const convergenceRose, coarsest, finest = 7, 7, 10
@@ -66,15 +66,15 @@ const convergenceRose, coarsest, finest = 7, 7, 10
 // Tables 4 and 5: errors in κ, from the coarsest grid to the finest. Their
 // orders follow from these, but for two.
 var (
-	publishedConvergenceMAE = map[curvature.Method][]float64{
-		curvature.Paper:    {0.094355, 0.086604, 0.130005, 0.184768},
-		previous:           {0.177896, 0.120624, 0.140138, 0.199658},
-		curvature.Baseline: {0.444069, 0.208758, 0.156913, 0.201407},
+	publishedConvergenceMAE = map[hkappa.Method][]float64{
+		hkappa.Paper:    {0.094355, 0.086604, 0.130005, 0.184768},
+		previous:        {0.177896, 0.120624, 0.140138, 0.199658},
+		hkappa.Baseline: {0.444069, 0.208758, 0.156913, 0.201407},
 	}
-	publishedConvergenceMaxAE = map[curvature.Method][]float64{
-		curvature.Paper:    {1.750567, 1.083348, 1.718821, 1.249617},
-		previous:           {4.841265, 1.335203, 1.503125, 1.580569},
-		curvature.Baseline: {17.27762, 5.143841, 2.459796, 1.492718},
+	publishedConvergenceMaxAE = map[hkappa.Method][]float64{
+		hkappa.Paper:    {1.750567, 1.083348, 1.718821, 1.249617},
+		previous:        {4.841265, 1.335203, 1.503125, 1.580569},
+		hkappa.Baseline: {17.27762, 5.143841, 2.459796, 1.492718},
 	}
 	// Table 5 prints these orders for previous, by η, where its errors give −0.17 and −0.07.
 	strayOrders = map[int]float64{9: -0.29, 10: -0.21}

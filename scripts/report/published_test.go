@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/training/shape"
 )
 
@@ -33,13 +33,13 @@ func printedTables(t *testing.T) (tables [][]string) {
 // transcribedTables lists our copy in the same order, with what we derive from it.
 func transcribedTables() (tables [5][]float64) {
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		n, e, hybrid := publishedArchitectures[eta], publishedDataErrors[eta], publishedRose(eta, usualSteps, curvature.Paper)
+		n, e, hybrid := publishedArchitectures[eta], publishedDataErrors[eta], publishedRose(eta, usualSteps, hkappa.Paper)
 		a, b := shape.SteepRose(eta)
 		tables[0] = append(tables[0], float64(eta), float64(n.components), float64(n.width), n.l2, float64(n.rows), float64(n.parameters))
 		tables[1] = append(tables[1], float64(eta), e.network.mae, e.network.maxae, e.network.rmse, e.baseline.mae, e.baseline.maxae, e.baseline.rmse)
 		tables[2] = append(tables[2], float64(eta), a, b, hybrid.MAE, hybrid.MaxAE, hybrid.Seconds)
 		for _, steps := range []int{usualSteps, doubledSteps} {
-			baseline := publishedRose(eta, steps, curvature.Baseline)
+			baseline := publishedRose(eta, steps, hkappa.Baseline)
 			mae, maxae, cost := advantage(hybrid, baseline)
 			tables[2] = append(tables[2], baseline.MAE, mae, baseline.MaxAE, maxae, baseline.Seconds, cost)
 		}
@@ -47,7 +47,7 @@ func transcribedTables() (tables [5][]float64) {
 	for k, n := range norms {
 		for eta := coarsest; eta <= finest; eta++ {
 			tables[3+k] = append(tables[3+k], float64(eta))
-			for _, method := range []curvature.Method{curvature.Paper, previous, curvature.Baseline} {
+			for _, method := range []hkappa.Method{hkappa.Paper, previous, hkappa.Baseline} {
 				if tables[3+k] = append(tables[3+k], n.theirs(method)(eta)); eta > coarsest {
 					tables[3+k] = append(tables[3+k], n.theirOrder(method, []int{eta - 1, eta}))
 				}

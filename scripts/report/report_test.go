@@ -18,7 +18,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/tool/cli"
@@ -115,7 +115,7 @@ func TestReport(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const flags = "--models . --data . --repeat 1 -o out --eta "
+	const flags = "--models . --data . --repeat 1 --surface paraboloid -o out --eta "
 	run(t, commands["survey"], flags+"7,8")
 	run(t, commands["page"], flags+"8,7")
 	page := string(read(t, "out/index.html"))
@@ -123,7 +123,7 @@ func TestReport(t *testing.T) {
 	t.Run("the page holds its files", func(t *testing.T) {
 		files, _ := filepath.Glob("out/*/*")
 		links := regexp.MustCompile(`(?:src|href)="([^#"][^"]*)"`).FindAllStringSubmatch(page, -1)
-		if len(files) != 18+13 || len(links) != len(files)+1 {
+		if len(files) != 20+14 || len(links) != len(files)+1 {
 			t.Errorf("%d files, and %d links: want one for each, and the paper's", len(files), len(links))
 		}
 		plain := html.UnescapeString(page)
@@ -142,8 +142,8 @@ func TestReport(t *testing.T) {
 	})
 	t.Run("the baseline agrees with the paper", func(t *testing.T) {
 		near(t, "the difference in MAE", lookUp(t, "rose-errors", "mae_difference_percent", "8", "20", "baseline"), 0, 0.1)
-		near(t, "the error in κ", lookUp(t, "convergence-maxae", "maxae", "baseline", "8"), largestError.theirs(curvature.Baseline)(8), 1e-3)
-		near(t, "the order", lookUp(t, "convergence-mae", "order", "baseline", "8"), meanError.theirOrder(curvature.Baseline, []int{7, 8}), 0.01)
+		near(t, "the error in κ", lookUp(t, "convergence-maxae", "maxae", "baseline", "8"), largestError.theirs(hkappa.Baseline)(8), 1e-3)
+		near(t, "the order", lookUp(t, "convergence-mae", "order", "baseline", "8"), meanError.theirOrder(hkappa.Baseline, []int{7, 8}), 0.01)
 		near(t, "the order of differences", lookUp(t, "states-order-mae", "differences", "distance"), 2, 0.3)
 	})
 	t.Run("differences are ours over the paper's", func(t *testing.T) {
@@ -154,8 +154,18 @@ func TestReport(t *testing.T) {
 			t.Errorf("the page does not say %q", want)
 		}
 	})
+	t.Run("the surfaces stand beside the sequel's", func(t *testing.T) {
+		theirs := accuracy.FindSurface("paraboloid").Hybrid
+		ratio := lookUp(t, "surface-errors", "mae", "paraboloid", "auto") / theirs.MAE
+		near(t, "the ratio", lookUp(t, "surface-errors", "mae_ratio", "paraboloid", "auto"), ratio, 1e-9)
+		near(t, "their MaxAE", lookUp(t, "surface-errors", "maxae", "paraboloid", "their hybrid"), theirs.MaxAE, 0)
+		near(t, "fit's error on a quadratic", lookUp(t, "surface-states", "fit", "paraboloid", "sampled"), 0, 1e-8)
+		if want := fmt.Sprintf("<b>%.2f</b> times the MAE of their", ratio); !strings.Contains(page, want) {
+			t.Errorf("the page does not say %q", want)
+		}
+	})
 	t.Run("the page says what is whose", func(t *testing.T) {
-		for _, want := range []string{"early stopping) trained η = 7.", "one short cycle) trained η = 8,", "previous (quoted)", `<td class="published">` + strings.ReplaceAll(errorStyle(accuracy.PublishedRoses[7].Hybrid.MAE), "-", "−")} {
+		for _, want := range []string{"early stopping) trained η = 7.", "one short cycle) trained η = 8,", "previous (quoted)", "stand in for: <code>stable</code>", `<td class="published">` + strings.ReplaceAll(errorStyle(accuracy.PublishedRoses[7].Hybrid.MAE), "-", "−")} {
 			if !strings.Contains(page, want) {
 				t.Errorf("the page lacks %q", want)
 			}

@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/tool/rosebench"
 	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/shape"
@@ -15,13 +15,13 @@ func (p *page) addRoses(s *study) {
 	errors, lines, times := p.newTable("rose-errors"), p.newTable("rose-regression"), p.newTable("rose-times")
 	for _, eta := range s.etas {
 		a, b := shape.SteepRose(eta)
-		hybrid := s.steepRose(eta, usualSteps, curvature.Paper)
+		hybrid := s.steepRose(eta, usualSteps, hkappa.Paper)
 		shapes.row().count("eta", "η", eta).number("a", "a", a, printed("%.3f")).number("b", "b", b, printed("%.3f")).
 			count("nodes", "interface nodes", len(hybrid.Exact)).number("steepest", "largest |hκ|", steepest(hybrid), printed("%.3f"))
 		for _, steps := range []int{usualSteps, doubledSteps} {
-			addReduction(gains.block(steps == usualSteps), hybrid, s.steepRose(eta, steps, curvature.Baseline))
+			addReduction(gains.block(steps == usualSteps), hybrid, s.steepRose(eta, steps, hkappa.Baseline))
 			var drawn []rosebench.Result
-			for k, method := range curvature.Methods {
+			for k, method := range methods {
 				r, theirs := s.steepRose(eta, steps, method), publishedRose(eta, steps, method)
 				start := func(t *table) *row {
 					return t.block(k == 0).count("eta", "η", eta).count("steps", "ν", steps).text("method", "method", string(method))
@@ -29,7 +29,7 @@ func (p *page) addRoses(s *study) {
 				start(errors).compare("mae", "MAE", r.MAE, theirs.MAE, errorStyle).compare("maxae", "MaxAE", r.MaxAE, theirs.MaxAE, errorStyle).
 					number("rmse", "RMSE", r.RMSE, errorStyle)
 				start(lines).regression(r.Errors)
-				if method == curvature.Baseline || method.Learned() {
+				if method == hkappa.Baseline || method == hkappa.Paper || method == hkappa.Auto {
 					drawn = append(drawn, r)
 					addTimes(start(times), r, theirs)
 				}

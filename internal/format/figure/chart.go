@@ -35,6 +35,7 @@ var (
 	Green  = rgb(0x009e73)
 	Orange = rgb(0xe69f00)
 	Blue   = rgb(0x0072b2)
+	Sky    = rgb(0x56b4e9)
 	Pink   = rgb(0xcc79a7)
 	Black  = rgb(0x000000)
 )

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -14,6 +15,7 @@ import (
 // and the regression line.
 type Correlation struct {
 	Title               string
+	Quantity            string // hκ if empty
 	Exact, Estimate     []float64
 	Slope, Intercept, R float64
 	Colour              color.Color
@@ -21,7 +23,8 @@ type Correlation struct {
 
 func (r Correlation) draw(c draw.Canvas) {
 	c = drawTitle(c, r.Title, 10)
-	p := newPlot("exact hκ", "estimated hκ")
+	quantity := cmp.Or(r.Quantity, "hκ")
+	p := newPlot("exact "+quantity, "estimated "+quantity)
 	w := Around(r.Exact, r.Estimate)
 	lo, hi := min(w.Left, w.Bottom), max(w.Right, w.Top)
 	pad := max(0.05*(hi-lo), 1e-9*math.Abs(hi), 1e-12)

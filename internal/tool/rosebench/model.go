@@ -6,11 +6,12 @@ import (
 	"os"
 	"slices"
 
+	"hkappa"
 	"hkappa/internal/curvature"
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/tool/cli"
-	"hkappa/internal/training/shape"
+	"hkappa/internal/training/accuracy"
 )
 
 // findModel reads the model that a flag, an argument or a pipe gives, if any does.
@@ -31,7 +32,7 @@ func (b *bench) findModel(env *cli.Env) (err error) {
 		// Scripts often run with an empty pipe for input. Flags that say what to
 		// measure tell that from an earlier stage that never started.
 		if errors.Is(err, stream.ErrEmpty) {
-			if env.Flags.Changed("eta") || env.Flags.Changed("method") {
+			if slices.ContainsFunc([]string{"eta", "method", "dimensions"}, env.Flags.Changed) {
 				env.Notef("standard input is empty, so using the embedded models")
 				return nil
 			}
@@ -44,6 +45,9 @@ func (b *bench) findModel(env *cli.Env) (err error) {
 	solver, err := curvature.Recognize(b.model.Features)
 	if b.modelMethod = solver.Method; err != nil {
 		return err
+	}
+	if !env.Flags.Changed("dimensions") {
+		b.dims = solver.Dims
 	}
 	if len(b.methods) > 0 && !slices.Contains(b.methods, string(b.modelMethod)) {
 		return fmt.Errorf("the model has the wrong features for --method %v; it is one for --method %s", b.methods, b.modelMethod)
@@ -63,18 +67,15 @@ func isRedirected(env *cli.Env) bool {
 	return err == nil && info.Mode()&os.ModeCharDevice == 0
 }
 
-func (b *bench) solvers(eta int) (solvers []curvature.Solver, err error) {
+func (b *bench) estimators() (estimators []accuracy.Estimator, err error) {
 	for _, name := range b.methods {
-		s := curvature.Solver{Method: curvature.Method(name)}
-		if s.Method == b.modelMethod {
-			s, err = curvature.FromModel(b.model.Model)
-		} else {
-			s, err = curvature.Embedded(s.Method, 2, min(eta, shape.MaxEta))
+		e := accuracy.Estimator{Method: hkappa.Method(name)}
+		if name == string(b.modelMethod) {
+			if e.Model, err = b.model.ForLibrary(); err != nil {
+				return nil, err
+			}
 		}
-		if err != nil {
-			return nil, err
-		}
-		solvers = append(solvers, s)
+		estimators = append(estimators, e)
 	}
-	return solvers, nil
+	return estimators, nil
 }

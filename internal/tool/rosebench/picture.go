@@ -6,27 +6,36 @@ import (
 	"math"
 	"slices"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/training/accuracy"
 )
 
 // Colours gives each method the same colour in every figure.
-var Colours = map[curvature.Method]color.Color{
-	curvature.Baseline: figure.Green, curvature.Differences: figure.Grey, curvature.Fit: figure.Pink,
-	curvature.Paper: figure.Orange, curvature.Auto: figure.Blue,
+var Colours = map[hkappa.Method]color.Color{
+	hkappa.Baseline: figure.Green, hkappa.Differences: figure.Grey, hkappa.Fit: figure.Pink,
+	hkappa.Paper: figure.Orange, hkappa.Auto: figure.Blue, hkappa.Stable: figure.Sky,
 }
 
 // Picture gives each trial a row of interfaces, one for each method, coloured
 // by error on one scale. A few trials get a row of correlation plots too.
+// A surface gets only those.
 func Picture(trials [][]Result) figure.Figure {
 	const mostTrials, mostWithCorrelations = 12, 3
 	f := figure.Figure{Title: "Errors in hκ on the steep rose", Columns: len(trials[0]), Width: 290, Height: 250}
+	inSpace := trials[0][0].Surface != nil
+	if inSpace {
+		f.Title = "Mean curvature hH on the surfaces"
+	}
 	shown := figure.Spread(trials, mostTrials)
 	if len(shown) < len(trials) {
 		f.Title += fmt.Sprintf(", %d of %d cases", len(shown), len(trials))
 	}
 	for _, results := range shown {
+		if inSpace {
+			f.Panels = append(f.Panels, surfacePanels(results)...)
+			continue
+		}
 		f.Panels = append(f.Panels, ErrorMaps(results)...)
 		if len(shown) > mostWithCorrelations {
 			continue
@@ -37,6 +46,15 @@ func Picture(trials [][]Result) figure.Figure {
 		}
 	}
 	return f
+}
+
+func surfacePanels(results []Result) (panels []figure.Panel) {
+	for _, r := range results {
+		panel := Correlation(fmt.Sprintf("%s: %s, η = %d, %s", r.Method, r.Surface.Name, r.Eta, r.Condition()), r.Method, r.Exact, r.Estimate, r.Errors)
+		panel.Quantity = "hH"
+		panels = append(panels, panel)
+	}
+	return panels
 }
 
 // ErrorMaps returns a panel for each of one trial's results.
@@ -58,7 +76,7 @@ func ErrorMaps(results []Result) (panels []figure.Panel) {
 }
 
 // Correlation returns the panel of a method's estimates, which have these errors.
-func Correlation(title string, method curvature.Method, exact, estimate []float64, e accuracy.Errors) figure.Panel {
+func Correlation(title string, method hkappa.Method, exact, estimate []float64, e accuracy.Errors) figure.Correlation {
 	return figure.Correlation{
 		Title: title, Exact: exact, Estimate: estimate,
 		Slope: e.Slope, Intercept: e.Intercept, R: e.Correlation, Colour: Colours[method],

@@ -22,6 +22,8 @@ type bench struct {
 	etas, steps     []int
 	methods, states []string
 	rose, repeat    int
+	dims, turns     int
+	surfaces        []string
 	modelPath       string
 	plot            plotflag.Target
 
@@ -32,12 +34,16 @@ type bench struct {
 // RoseBench declares the flags of rosebench, and returns its work.
 func RoseBench(flags *pflag.FlagSet) func(*cli.Env) error {
 	b := new(bench)
-	flags.IntSliceVar(&b.etas, "eta", nil, "resolutions `ETA,…` (default: the model's, or 6 to 11)")
-	flags.IntSliceVar(&b.steps, "steps", []int{10}, "`N,…` redistancing steps")
-	flags.StringSliceVar(&b.methods, "method", nil, "`METHOD,…` of baseline, differences, fit, paper, auto (default: all, or the first two and the model's)")
+	flags.IntVar(&b.dims, "dimensions", 2, "`N` is 2 for the paper's roses, or 3 for its sequel's surfaces; a model sets it")
+	flags.IntSliceVar(&b.etas, "eta", nil, "resolutions `ETA,…` (default: the model's, or 6 to 11; in 3D, 6)")
+	flags.IntSliceVar(&b.steps, "steps", []int{UsualSteps}, "`N,…` redistancing steps")
+	flags.StringSliceVar(&b.methods, "method", nil, "`METHOD,…` of baseline, differences, fit, paper, auto, stable (default: all, or the first two and the model's)")
 	flags.StringVar(&b.modelPath, "model", "", "judge the model in `PATH`, a file from trainmlp or a folder in the authors' layout")
-	flags.StringSliceVar(&b.states, "state", []string{string(accuracy.Reinit)}, "the field's `STATE,…` of sampled, distance, reinit, marching, tanh")
+	flags.StringSliceVar(&b.states, "state", []string{string(accuracy.Reinit)},
+		"the field's `STATE,…` of sampled, distance, reinit, marching, tanh, closest, authors; the last is the default in 3D")
 	flags.IntVar(&b.rose, "rose", 0, "use the rose of one `ETA` on every grid, to study convergence")
+	flags.StringSliceVar(&b.surfaces, "surface", nil, "in 3D, `NAME,…` of ellipsoid, paraboloid, gaussian, saddle (default: all)")
+	flags.IntVar(&b.turns, "turns", 0, "in 3D, average over `N` random turns (default 3)")
 	flags.IntVar(&b.repeat, "repeat", 1, "report the shortest of `N` timings")
 	b.plot.Register(flags, "the errors along the rose, and correlation plots,")
 	return b.run
@@ -53,16 +59,21 @@ func (b *bench) run(env *cli.Env) error {
 	if err := b.findModel(env); err != nil {
 		return err
 	}
+	if err := b.checkDimensions(env.Flags); err != nil {
+		return err
+	}
 	b.resolve(env)
+	estimators, err := b.estimators()
+	if err != nil {
+		return err
+	}
 	var trials [][]Result
-	for _, eta := range b.etas {
-		solvers, err := b.solvers(eta)
+	for _, trial := range b.trials() {
+		results, err := trial.Run(estimators, env.Jobs)
 		if err != nil {
 			return err
 		}
-		for _, trial := range b.trials(eta) {
-			trials = append(trials, trial.Run(solvers, env.Jobs))
-		}
+		trials = append(trials, results)
 	}
 	if err := b.plot.Save(func() figure.Figure { return Picture(trials) }); err != nil {
 		return err
@@ -79,7 +90,7 @@ func (b *bench) run(env *cli.Env) error {
 	return env.WriteTable(meta, Table(results))
 }
 
-const finestEta = 16
+const finestEta, finestEtaInSpace = 16, 8
 
 func (b *bench) check(flags *pflag.FlagSet) error {
 	for _, name := range b.methods {
@@ -92,6 +103,11 @@ func (b *bench) check(flags *pflag.FlagSet) error {
 			return cli.Usagef("--state: there is no state %q; choose from %v", name, accuracy.States)
 		}
 	}
+	for _, name := range b.surfaces {
+		if accuracy.FindSurface(name) == nil {
+			return cli.Usagef("--surface: there is no surface %q; choose from ellipsoid, paraboloid, gaussian and saddle", name)
+		}
+	}
 	switch {
 	case len(b.states) == 0:
 		return cli.Usagef("--state is empty")
@@ -100,13 +116,49 @@ func (b *bench) check(flags *pflag.FlagSet) error {
 	case slices.Min(b.steps) < 0:
 		return cli.Usagef("--steps must not be negative")
 	}
-	return cli.CheckRanges(flags, cli.Range{Flag: "rose", Least: shape.MinEta, Most: shape.MaxEta}, cli.Range{Flag: "repeat", Least: 1, Most: 1000})
+	return cli.CheckRanges(flags, cli.Range{Flag: "rose", Least: shape.MinEta, Most: shape.MaxEta}, cli.Range{Flag: "repeat", Least: 1, Most: 1000},
+		cli.Range{Flag: "dimensions", Least: 2, Most: 3}, cli.Range{Flag: "turns", Least: 1, Most: 100})
 }
 
-// resolve fills in the resolutions and methods that no flag gave.
+// checkDimensions refuses the flags that belong to the other number of dimensions.
+func (b *bench) checkDimensions(flags *pflag.FlagSet) error {
+	switch {
+	case b.dims == 2 && (flags.Changed("surface") || flags.Changed("turns")):
+		return cli.Usagef("--surface and --turns need --dimensions 3")
+	case b.dims == 2:
+		return nil
+	case flags.Changed("rose"):
+		return cli.Usagef("--rose is for two dimensions only; use --surface")
+	case slices.ContainsFunc(b.etas, func(eta int) bool { return eta > finestEtaInSpace }):
+		return cli.Usagef("in 3D, --eta must be from %d to %d, not %v", shape.MinEta, finestEtaInSpace, b.etas)
+	}
+	for _, name := range b.methods {
+		if err := b.serves(curvature.Method(name)); err != nil {
+			return cli.Usagef("%w", err)
+		}
+	}
+	return nil
+}
+
+func (b *bench) serves(method curvature.Method) error {
+	if b.dims == 2 {
+		return nil
+	}
+	return method.Serves(new(shape.Cube(1, 1)))
+}
+
+// resolve fills in what no flag gave.
 func (b *bench) resolve(env *cli.Env) {
+	if b.dims == 3 {
+		b.turns = cmp.Or(b.turns, accuracy.Turns)
+		if !env.Flags.Changed("state") {
+			b.states = []string{string(accuracy.Authors)}
+		}
+	}
 	switch {
 	case b.etas != nil:
+	case b.dims == 3:
+		b.etas = []int{shape.SurfaceEta}
 	case b.modelMethod != curvature.Paper:
 		for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
 			b.etas = append(b.etas, eta)
@@ -121,21 +173,39 @@ func (b *bench) resolve(env *cli.Env) {
 		return
 	}
 	for _, method := range curvature.Methods {
-		if b.model == nil || method == curvature.Baseline || method == curvature.Differences || method == b.modelMethod {
+		wanted := b.model == nil || method == curvature.Baseline || method == curvature.Differences || method == b.modelMethod
+		if wanted && b.serves(method) == nil {
 			b.methods = append(b.methods, string(method))
 		}
 	}
 }
 
-func (b *bench) trials(eta int) (trials []Trial) {
-	for _, state := range b.states {
-		trial := Trial{Eta: eta, Rose: cmp.Or(b.rose, eta), State: accuracy.State(state), Repeat: b.repeat}
-		if trial.State != accuracy.Reinit {
-			trials = append(trials, trial)
-			continue
+// shapes returns a trial for the rose or for each surface on a grid, without a state.
+func (b *bench) shapes(eta int) (trials []Trial) {
+	if b.dims == 2 {
+		return []Trial{{Eta: eta, Rose: cmp.Or(b.rose, eta)}}
+	}
+	for k, surface := range accuracy.Surfaces {
+		if len(b.surfaces) == 0 || slices.Contains(b.surfaces, surface.Name) {
+			trials = append(trials, Trial{Eta: eta, Surface: &accuracy.Surfaces[k], Turns: b.turns})
 		}
-		for _, trial.Steps = range b.steps {
-			trials = append(trials, trial)
+	}
+	return trials
+}
+
+func (b *bench) trials() (trials []Trial) {
+	for _, eta := range b.etas {
+		for _, trial := range b.shapes(eta) {
+			for _, state := range b.states {
+				trial.State, trial.Repeat = accuracy.State(state), b.repeat
+				steps := []int{0}
+				if trial.State.TakesSteps() {
+					steps = b.steps
+				}
+				for _, trial.Steps = range steps {
+					trials = append(trials, trial)
+				}
+			}
 		}
 	}
 	return trials

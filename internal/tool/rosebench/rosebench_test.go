@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/training/accuracy"
@@ -75,13 +75,65 @@ func TestAModelChoosesTheMethodsAndTheRose(t *testing.T) {
 		t.Fatal(err)
 	}
 	embedded := columns(t, nil, "--eta 7")
-	if want := []string{"baseline", "differences", "fit", "paper", "auto"}; !slices.Equal(embedded["method"], want) {
+	if want := []string{"baseline", "differences", "fit", "paper", "auto", "stable"}; !slices.Equal(embedded["method"], want) {
 		t.Fatalf("without a model the methods are %v", embedded["method"])
 	}
 	for _, table := range []map[string][]string{columns(t, bytes.NewReader(model), ""), columns(t, nil, paperModel), columns(t, nil, "--model "+paperModel)} {
 		if !slices.Equal(table["method"], []string{"baseline", "differences", "paper"}) || table["mae"][2] != embedded["mae"][3] {
 			t.Errorf("methods %v have errors %v, but the embedded ones %v", table["method"], table["mae"], embedded["mae"])
 		}
+	}
+}
+
+func number(t *testing.T, text string) float64 {
+	t.Helper()
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return value
+}
+
+func TestClosestPointsGiveNearlyTheExactDistance(t *testing.T) {
+	mae := columns(t, nil, "--eta 7 --state distance,closest --method fit")["mae"]
+	if ratio := number(t, mae[1]) / number(t, mae[0]); !(math.Abs(ratio-1) < 0.1) || ratio == 1 {
+		t.Errorf("fit's errors are %v", mae)
+	}
+}
+
+func TestSurfacesStandBesideThePublishedErrors(t *testing.T) {
+	const flags = "--dimensions 3 --surface saddle --method fit "
+	saddle, table := accuracy.FindSurface("saddle"), columns(t, nil, flags+"--state authors,distance")
+	if number(t, table["mae_published_hybrid"][0]) != saddle.Hybrid.MAE || number(t, table["maxae_published_baseline"][0]) != saddle.Baseline.MaxAE ||
+		table["mae_published_hybrid"][1] != "NaN" || table["surface"][1] != "saddle" {
+		t.Errorf("the table is %v", table)
+	}
+	mean := 0.0
+	for turn := range accuracy.Turns {
+		results, err := Trial{State: accuracy.Authors, Steps: UsualSteps}.runOn(saddle.Problem(6, turn), []accuracy.Estimator{{Method: hkappa.Fit}}, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// At the origin H is the mean of 2·33.6 and −2·11.2, and it is greatest close by.
+		if steepest := slices.Max(results[0].Exact); math.Abs(steepest/(22.4/64)-1) > 0.3 {
+			t.Errorf("the largest hH is %g", steepest)
+		}
+		mean += results[0].MAE / accuracy.Turns
+	}
+	if got := number(t, table["mae"][0]); math.Abs(got/mean-1) > 1e-12 {
+		t.Errorf("the MAE is %g, but the turns' mean is %g", got, mean)
+	}
+	path := filepath.Join(t.TempDir(), "saddle.svg")
+	_, text, _ := rosebench(nil, flags+"--turns 1 --format text --plot "+path)
+	if svg, _ := os.ReadFile(path); !strings.Contains(text, "their hybrid ") || !bytes.Contains(svg, []byte("exact hH")) {
+		t.Errorf("the picture lacks its label, or the text the published row:\n%s", text)
+	}
+}
+
+func TestAModelInSpaceChoosesTheSurfaces(t *testing.T) {
+	table := columns(t, nil, "../../network/embedded/auto3d.arrows --surface paraboloid --turns 1")
+	if !slices.Equal(table["method"], []string{"differences", "auto"}) || table["state"][0] != "authors" {
+		t.Errorf("the table is %v", table)
 	}
 }
 
@@ -94,6 +146,10 @@ func TestRefusals(t *testing.T) {
 		{"--eta 5", 2, "--eta must be from 6"}, {"--method magic", 2, `no method "magic"`}, {"--state wet", 2, `no state "wet"`},
 		{"--steps -1", 2, "negative"}, {"--repeat 0", 2, "--repeat"}, {"--eta 16 --plot rose.gif", 2, ".png, .svg or .pdf"},
 		{paperModel + " --model " + autoModel, 2, "one model"}, {autoModel + " --method paper", 1, "wrong features"},
+		{"--dimensions 3 --method paper", 2, "two dimensions only"}, {"--dimensions 3 --method baseline", 2, "two dimensions only"},
+		{"--dimensions 3 --rose 7", 2, "two dimensions only"}, {"--eta 6 --turns 2", 2, "need --dimensions 3"}, {"--dimensions 4", 2, "--dimensions"},
+		{"--dimensions 3 --eta 9", 2, "from 6 to 8"}, {"--dimensions 3 --surface cube", 2, `no surface "cube"`},
+		{autoModel + " --dimensions 3 --surface saddle", 1, "for 2D fields"},
 		{"", 1, "give --eta or --method"},
 	} {
 		if code, _, message := rosebench(strings.NewReader(""), c.args); code != c.code || !strings.Contains(message, c.message) {
@@ -114,7 +170,10 @@ func TestPlotShowsEachMethod(t *testing.T) {
 }
 
 func TestPictureOfManyTrials(t *testing.T) {
-	results := Trial{Eta: 6, Rose: 6, State: accuracy.Sampled}.Run([]curvature.Solver{{Method: curvature.Fit}, {Method: curvature.Differences}}, 1)
+	results, err := Trial{Eta: 6, Rose: 6, State: accuracy.Sampled}.Run([]accuracy.Estimator{{Method: hkappa.Fit}, {Method: hkappa.Differences}}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
 	f := Picture(slices.Repeat([][]Result{results}, 40))
 	if len(f.Panels) != 24 || !strings.HasSuffix(f.Title, "12 of 40 cases") {
 		t.Fatalf("%q has %d panels", f.Title, len(f.Panels))

@@ -3,6 +3,7 @@ package rosebench
 import (
 	"fmt"
 	"io"
+	"math"
 	"text/tabwriter"
 
 	"hkappa/internal/format/stream"
@@ -31,12 +32,23 @@ func Table(results []Result) *stream.Batch {
 	real("sample_seconds", func(r *Result) float64 { return r.Sampling })
 	real("reinit_seconds", func(r *Result) float64 { return r.Redistancing })
 	real("curvature_seconds", func(r *Result) float64 { return r.Measuring })
+	if results[0].Surface != nil {
+		b.Add("surface", stream.Collect(results, func(r *Result) string { return r.Surface.Name }))
+		real("mae_published_baseline", func(r *Result) float64 { baseline, _ := r.Published(); return baseline.MAE })
+		real("maxae_published_baseline", func(r *Result) float64 { baseline, _ := r.Published(); return baseline.MaxAE })
+		real("mae_published_hybrid", func(r *Result) float64 { _, hybrid := r.Published(); return hybrid.MAE })
+		real("maxae_published_hybrid", func(r *Result) float64 { _, hybrid := r.Published(); return hybrid.MaxAE })
+	}
 	return b
 }
 
 // writeText rounds the table for reading.
 func writeText(out io.Writer, results []Result) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	if results[0].Surface != nil {
+		writeSurfaces(w, results)
+		return w.Flush()
+	}
 	fmt.Fprintln(w, "eta\tstate\tsteps\tmethod\tnodes\tMAE\tMaxAE\tRMSE\tslope\tintercept\tcorrelation\tms (sample + reinit + curvature)")
 	for _, r := range results {
 		fmt.Fprintf(w, "%d\t%s\t%d\t%s\t%d\t%.3e\t%.3e\t%.3e\t%.4f\t%+.1e\t%.6f\t%.1f (%.1f + %.1f + %.1f)\n",
@@ -44,4 +56,24 @@ func writeText(out io.Writer, results []Result) error {
 			1e3*r.Seconds(), 1e3*r.Sampling, 1e3*r.Redistancing, 1e3*r.Measuring)
 	}
 	return w.Flush()
+}
+
+// writeSurfaces puts the published errors, where there are any, above ours.
+func writeSurfaces(w io.Writer, results []Result) {
+	fmt.Fprintln(w, "surface\teta\tstate\tsteps\tmethod\tMAE in hH\tMaxAE\tratios to their hybrid's\tnodes\tms")
+	for k, r := range results {
+		baseline, hybrid := r.Published()
+		line := func(method string, mae, maxae float64, rest string) {
+			ratios := ""
+			if !math.IsNaN(hybrid.MAE) {
+				ratios = fmt.Sprintf("%.2f, %.2f", mae/hybrid.MAE, maxae/hybrid.MaxAE)
+			}
+			fmt.Fprintf(w, "%s\t%d\t%s\t%d\t%s\t%.3e\t%.3e\t%s\t%s\n", r.Surface.Name, r.Eta, r.State, r.Steps, method, mae, maxae, ratios, rest)
+		}
+		if (k == 0 || results[k-1].Trial != r.Trial) && !math.IsNaN(hybrid.MAE) {
+			line("their baseline", baseline.MAE, baseline.MaxAE, "\t")
+			line("their hybrid", hybrid.MAE, hybrid.MaxAE, "\t")
+		}
+		line(string(r.Method), r.MAE, r.MaxAE, fmt.Sprintf("%d\t%.1f", len(r.Exact), 1e3*r.Seconds()))
+	}
 }

@@ -5,26 +5,34 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
+	"hkappa"
 	"hkappa/internal/curvature"
-	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
-	"hkappa/internal/levelset"
 	"hkappa/internal/training/accuracy"
+	"hkappa/internal/training/shape"
 )
 
-// Trial is a steep rose on one grid, in one state.
+// UsualSteps is how many redistancing steps the paper and its sequel take.
+const UsualSteps = 10
+
+// Trial is a steep rose or a surface on one grid, in one state.
 type Trial struct {
-	Eta    int // of the grid
-	Rose   int // the η whose rose it is
-	State  accuracy.State
-	Steps  int
-	Repeat int // timings of each stage
+	Eta     int               // of the grid
+	Rose    int               // the η whose rose it is
+	Surface *accuracy.Surface // instead of a rose
+	Turns   int               // of the surface
+	State   accuracy.State
+	Steps   int
+	Repeat  int // timings of each stage
 }
 
-// Result is how one method did.
+// Result is how one method did. On a surface, curvature is hH = hκ/2 as in the
+// sequel, errors and times are means over the turns, and the lists hold all turns.
 type Result struct {
 	Trial
-	Method curvature.Method
+	Method hkappa.Method
 	accuracy.Errors
 
 	// For each interface node: its closest point, and hκ there.
@@ -41,34 +49,77 @@ func (t Trial) H() float64 { return math.Ldexp(1, -t.Eta) }
 
 // Condition names the field's state, with its steps if it takes any.
 func (t Trial) Condition() string {
-	if t.State == accuracy.Reinit {
+	if t.State.TakesSteps() {
 		return fmt.Sprintf("%s, ν = %d", t.State, t.Steps)
 	}
 	return string(t.State)
 }
 
-// Run returns a result for each solver.
-func (t Trial) Run(solvers []curvature.Solver, jobs int) (results []Result) {
-	problem := accuracy.SteepRose(t.Rose, t.Eta)
-	shared := Result{Trial: t}
+// Run returns a result for each estimator.
+func (t Trial) Run(estimators []accuracy.Estimator, jobs int) ([]Result, error) {
+	if t.Surface == nil {
+		return t.runOn(accuracy.SteepRose(t.Rose, t.Eta), estimators, jobs)
+	}
+	results, errors := make([]Result, len(estimators)), make([][]accuracy.Errors, len(estimators))
+	for turn := range t.Turns {
+		next, err := t.runOn(t.Surface.Problem(t.Eta, turn), estimators, jobs)
+		if err != nil {
+			return nil, err
+		}
+		for k, r := range next {
+			sum, share := &results[k], 1/float64(t.Turns)
+			errors[k] = append(errors[k], r.Errors)
+			*sum = Result{
+				Trial: t, Method: r.Method, Errors: accuracy.Mean(errors[k]), Exact: append(sum.Exact, r.Exact...), Estimate: append(sum.Estimate, r.Estimate...),
+				Sampling: sum.Sampling + share*r.Sampling, Redistancing: sum.Redistancing + share*r.Redistancing, Measuring: sum.Measuring + share*r.Measuring,
+			}
+		}
+	}
+	return results, nil
+}
+
+func (t Trial) runOn(problem accuracy.Problem, estimators []accuracy.Estimator, jobs int) (results []Result, _ error) {
+	plan, err := accuracy.NewPlan(&problem.Frame, jobs)
+	if err != nil {
+		return nil, err
+	}
+	shared, dims := Result{Trial: t}, problem.Frame.Dims()
 	var start, f *grid.Field
 	shared.Sampling = t.shortest(func() { start = problem.Sample(t.State, jobs) })
-	shared.Redistancing = t.shortest(func() { f = t.State.Evolve(start, t.Steps, jobs) })
-	var nodes []grid.Node
-	finding := t.shortest(func() { nodes = levelset.FindSides(f, jobs).Interface.Nodes() })
-	for _, foot := range problem.Feet(nodes) {
-		shared.X, shared.Y, shared.Exact = append(shared.X, foot.X), append(shared.Y, foot.Y), append(shared.Exact, foot.Curvature*f.H())
+	if shared.Redistancing = t.shortest(func() { f, err = t.State.Evolve(start, t.Steps, jobs) }); err != nil {
+		return nil, err
 	}
-	for _, s := range solvers {
+	nodes := problem.Nodes(f, jobs)
+	mean := 1 / float64(dims-1) // of the principal curvatures, given their sum
+	for _, foot := range problem.Feet(nodes) {
+		shared.X, shared.Y, shared.Exact = append(shared.X, foot.X), append(shared.Y, foot.Y), append(shared.Exact, mean*foot.Curvature*f.H())
+	}
+	for _, e := range estimators {
 		result := shared
-		var points []curvature.Point
-		result.Measuring = finding + t.shortest(func() { points = s.Measure(f, nodes, jobs) })
-		result.Method, result.Estimate = s.Method, accuracy.HK(points)
-		result.Flagged = stream.Collect(points, func(p *curvature.Point) bool { return p.Flag != curvature.OK })
+		if method := curvature.Method(e.Method); e.Model == nil && method.Serves(&f.Frame) == nil {
+			// Loading a model is no part of the time.
+			if _, err := curvature.Embedded(method, dims, min(t.Eta, curvature.MaxEta)); err != nil {
+				return nil, err
+			}
+		}
+		result.Method = e.Method
+		if result.Measuring = t.shortest(func() { result.Estimate, result.Flagged, err = e.Estimate(plan, f, nodes) }); err != nil {
+			return nil, err
+		}
+		floats.Scale(mean, result.Estimate)
 		result.Errors = accuracy.Compare(result.Exact, result.Estimate)
 		results = append(results, result)
 	}
-	return results
+	return results, nil
+}
+
+// Published returns the sequel's errors for a trial on a surface, or NaN if it is not one of theirs.
+func (t Trial) Published() (baseline, hybrid accuracy.Published) {
+	if t.State != accuracy.Authors || t.Steps != UsualSteps || t.Eta != shape.SurfaceEta {
+		absent := accuracy.Published{MAE: math.NaN(), MaxAE: math.NaN()}
+		return absent, absent
+	}
+	return t.Surface.Baseline, t.Surface.Hybrid
 }
 
 func (t Trial) shortest(work func()) float64 {
@@ -81,5 +132,5 @@ func (t Trial) shortest(work func()) float64 {
 	return best
 }
 
-// Seconds is the time from the rose's formula to its curvature.
+// Seconds is the time from the shape's formula to its curvature.
 func (r *Result) Seconds() float64 { return r.Sampling + r.Redistancing + r.Measuring }

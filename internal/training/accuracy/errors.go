@@ -5,8 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-
-	"hkappa/internal/curvature"
 )
 
 // Errors compare estimates with exact values.
@@ -29,11 +27,14 @@ func Compare(exact, estimates []float64) Errors {
 	return e
 }
 
-// HK lists the points' hκ.
-func HK(points []curvature.Point) []float64 {
-	values := make([]float64, len(points))
-	for k, p := range points {
-		values[k] = p.HK
+// Mean returns the mean of each figure.
+func Mean(all []Errors) (mean Errors) {
+	n := float64(len(all))
+	for _, e := range all {
+		mean = Errors{
+			mean.MAE + e.MAE/n, mean.MaxAE + e.MaxAE/n, mean.RMSE + e.RMSE/n,
+			mean.Slope + e.Slope/n, mean.Intercept + e.Intercept/n, mean.Correlation + e.Correlation/n,
+		}
 	}
-	return values
+	return mean
 }

@@ -15,4 +15,7 @@ func TestCompare(t *testing.T) {
 	within(t, "the slope", e.Slope, 2, 1e-12)
 	within(t, "the intercept", e.Intercept, 1, 1e-12)
 	within(t, "the correlation", e.Correlation, 1, 1e-12)
+	if mean := accuracy.Mean([]accuracy.Errors{{}, {MAE: 1, MaxAE: 2, RMSE: 3, Slope: 4, Intercept: 5, Correlation: 6}}); mean != (accuracy.Errors{MAE: 0.5, MaxAE: 1, RMSE: 1.5, Slope: 2, Intercept: 2.5, Correlation: 3}) {
+		t.Errorf("the mean is %v", mean)
+	}
 }

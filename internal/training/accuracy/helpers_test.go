@@ -2,47 +2,58 @@ package accuracy_test
 
 import (
 	"math"
-	"sync"
 	"testing"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/grid"
 	"hkappa/internal/training/accuracy"
 )
 
 const jobs = 2
 
-var solvers sync.Map
-
-func embedded(t *testing.T, method curvature.Method, eta int) curvature.Solver {
-	t.Helper()
-	key := [2]any{method, eta}
-	if s, ok := solvers.Load(key); ok {
-		return s.(curvature.Solver)
-	}
-	s, err := curvature.Embedded(method, 2, eta)
-	if err != nil {
-		t.Fatal(err)
-	}
-	solvers.Store(key, s)
-	return s
-}
-
-// trial is a field with the exact hκ at its interface nodes.
+// trial is a field with the exact hκ at the interface nodes that count.
 type trial struct {
+	t     *testing.T
 	field *grid.Field
 	nodes []grid.Node
 	exact []float64
 }
 
-func newTrial(p accuracy.Problem, state accuracy.State, steps int) trial {
-	f := p.Field(state, steps, jobs)
+func newTrial(t *testing.T, p accuracy.Problem, state accuracy.State, steps int) trial {
+	f, err := state.Evolve(p.Sample(state, jobs), steps, jobs)
+	must(t, err)
 	nodes := p.Nodes(f, jobs)
-	return trial{f, nodes, p.Exact(nodes)}
+	return trial{t, f, nodes, p.Exact(nodes)}
 }
 
-func (c trial) errors(s curvature.Solver) accuracy.Errors {
-	return accuracy.Compare(c.exact, accuracy.HK(s.Measure(c.field, c.nodes, jobs)))
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func newPlan(t *testing.T, f *grid.Field) *hkappa.Plan {
+	plan, err := accuracy.NewPlan(&f.Frame, jobs)
+	must(t, err)
+	return plan
+}
+
+func measure(t *testing.T, f *grid.Field, method hkappa.Method) *hkappa.Measurement {
+	m, err := accuracy.Estimator{Method: method}.Measure(newPlan(t, f), f)
+	must(t, err)
+	return m
+}
+
+// errors are those of a method with its embedded model.
+func (c trial) errors(method hkappa.Method) accuracy.Errors {
+	return c.errorsOf(accuracy.Estimator{Method: method})
+}
+
+func (c trial) errorsOf(e accuracy.Estimator) accuracy.Errors {
+	estimates, _, err := e.Estimate(newPlan(c.t, c.field), c.field, c.nodes)
+	must(c.t, err)
+	return accuracy.Compare(c.exact, estimates)
 }
 
 func within(t *testing.T, what string, got, want, share float64) {

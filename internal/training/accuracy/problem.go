@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"hkappa"
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
@@ -22,10 +23,11 @@ const (
 	Marching State = "marching" // second-order fast marching from the formula
 	Tanh     State = "tanh"     // 2h·tanh(distance/2h)
 	Authors  State = "authors"  // the exact distance with a little noise, redistanced, as in the sequel's tests
+	Closest  State = "closest"  // the formula, redistanced by closest points
 )
 
 // States lists them all.
-var States = []State{Sampled, Distance, Reinit, Marching, Tanh, Authors}
+var States = []State{Sampled, Distance, Reinit, Marching, Tanh, Authors, Closest}
 
 // TakesSteps reports whether a state depends on a number of redistancing steps.
 func (s State) TakesSteps() bool { return s == Reinit || s == Authors }
@@ -40,6 +42,9 @@ type Problem struct {
 }
 
 const band = patch.Reach + levelset.Halo
+
+// windowRadius is how far from a node the methods read.
+func windowRadius(f *grid.Frame) float64 { return patch.Reach * math.Sqrt(float64(f.Dims())) }
 
 // NewProblem puts a curve that lies within extent of the origin on a grid of spacing h.
 func NewProblem(s shape.Shape, extent, h float64) Problem {
@@ -85,7 +90,7 @@ func (p Problem) Sample(state State, jobs int) *grid.Field {
 	const noise = 1e-4 // in cells, to either side
 	source, width := p.Shape, float64(band)
 	if state == Distance || state == Tanh {
-		width = patch.Reach * math.Sqrt(float64(p.Frame.Dims()))
+		width = windowRadius(&p.Frame)
 	}
 	if state == Distance || state == Tanh || state == Authors {
 		source = shape.Exact{Shape: p.Shape}
@@ -101,21 +106,18 @@ func (p Problem) Sample(state State, jobs int) *grid.Field {
 }
 
 // Evolve takes what Sample returned to the state.
-func (s State) Evolve(f *grid.Field, steps, jobs int) *grid.Field {
+func (s State) Evolve(f *grid.Field, steps, jobs int) (*grid.Field, error) {
 	switch width := 2 * f.H(); s {
 	case Reinit, Authors:
-		return levelset.Reinitialize(f, steps, jobs)
+		return redistance(f, hkappa.ReinitOptions{Method: hkappa.PDE, Steps: steps}, jobs)
+	case Closest:
+		return redistance(f, hkappa.ReinitOptions{Method: hkappa.Closest, Band: windowRadius(&f.Frame)}, jobs)
 	case Marching:
-		return levelset.March(f, 2, (patch.Reach+3)*f.H())
+		return levelset.March(f, 2, (patch.Reach+3)*f.H()), nil
 	case Tanh:
-		return f.Map(func(d float64) float64 { return width * math.Tanh(d/width) })
+		return f.Map(func(d float64) float64 { return width * math.Tanh(d/width) }), nil
 	}
-	return f
-}
-
-// Field returns the field in a state.
-func (p Problem) Field(state State, steps, jobs int) *grid.Field {
-	return state.Evolve(p.Sample(state, jobs), steps, jobs)
+	return f, nil
 }
 
 // Feet returns the nodes' exact closest points.

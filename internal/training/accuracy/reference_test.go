@@ -11,9 +11,8 @@ import (
 	"strconv"
 	"testing"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/curvature/paper"
-	"hkappa/internal/format/modelfile"
 	"hkappa/internal/grid"
 	"hkappa/internal/training/accuracy"
 )
@@ -68,7 +67,7 @@ func TestStencilsMatchTheAuthors(t *testing.T) {
 				return reference(t, "roses", strconv.Itoa(eta), fmt.Sprintf("iter%d_%s.csv", steps, part))
 			}
 			points, inputs := readNumbers(t, name("points")), readNumbers(t, name("inputs"))
-			c := newTrial(accuracy.SteepRose(eta, eta), accuracy.Reinit, steps)
+			c := newTrial(t, accuracy.SteepRose(eta, eta), accuracy.Reinit, steps)
 			if len(c.nodes) != len(points) {
 				t.Fatalf("η = %d: %d interface nodes, the authors have %d", eta, len(c.nodes), len(points))
 			}
@@ -117,16 +116,16 @@ func TestAuthorsNetworksGiveTheirErrors(t *testing.T) {
 		{11, 22680, 5.191e-4, 4.771e-4, 4.350e-4, 9.067e-3},
 	} {
 		t.Run(fmt.Sprint("eta", want.eta), func(t *testing.T) {
-			c := newTrial(accuracy.SteepRose(want.eta, want.eta), accuracy.Reinit, 10)
+			c := newTrial(t, accuracy.SteepRose(want.eta, want.eta), accuracy.Reinit, 10)
 			within(t, "the number of nodes", float64(len(c.nodes)), float64(want.nodes), 0)
-			within(t, "baseline's MAE", c.errors(curvature.Solver{Method: curvature.Baseline}).MAE, want.baseline, 0.005)
-			within(t, "differences' MAE", c.errors(curvature.Solver{Method: curvature.Differences}).MAE, want.differences, 0.005)
+			within(t, "baseline's MAE", c.errors(hkappa.Baseline).MAE, want.baseline, 0.005)
+			within(t, "differences' MAE", c.errors(hkappa.Differences).MAE, want.differences, 0.005)
 
-			theirs, err := modelfile.OpenOrRead(reference(t, "models", strconv.Itoa(want.eta)), nil)
+			theirs, err := hkappa.LoadModel(reference(t, "models", strconv.Itoa(want.eta)))
 			if err != nil {
 				t.Fatal(err)
 			}
-			got := c.errors(curvature.Solver{Method: curvature.Paper, Network: theirs.Compile()})
+			got := c.errorsOf(accuracy.Estimator{Method: hkappa.Paper, Model: theirs})
 			within(t, "their network's MAE", got.MAE, want.mae, 0.005)
 			within(t, "their network's MaxAE", got.MaxAE, want.maxae, 0.005)
 		})

@@ -5,20 +5,20 @@ import (
 	"math"
 	"testing"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/shape"
 )
 
-func steepRoseErrors(t *testing.T, method curvature.Method, eta int) accuracy.Errors {
-	return newTrial(accuracy.SteepRose(eta, eta), accuracy.Reinit, 10).errors(embedded(t, method, eta))
+func steepRoseErrors(t *testing.T, method hkappa.Method, eta int) accuracy.Errors {
+	return newTrial(t, accuracy.SteepRose(eta, eta), accuracy.Reinit, 10).errors(method)
 }
 
 // The bounds in this file guard the errors that docs/method.md reports.
 func TestOurPaperModelsAreNearThePublishedErrors(t *testing.T) {
 	mae, maxae := 1.0, 1.0
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		e, root := steepRoseErrors(t, curvature.Paper, eta), 1/float64(len(accuracy.PublishedRoses))
+		e, root := steepRoseErrors(t, hkappa.Paper, eta), 1/float64(len(accuracy.PublishedRoses))
 		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, 1.25*accuracy.PublishedRoses[eta].Hybrid.MAE)
 		mae *= math.Pow(e.MAE/accuracy.PublishedRoses[eta].Hybrid.MAE, root)
 		maxae *= math.Pow(e.MaxAE/accuracy.PublishedRoses[eta].Hybrid.MaxAE, root)
@@ -29,7 +29,7 @@ func TestOurPaperModelsAreNearThePublishedErrors(t *testing.T) {
 
 func TestAutoBeatsThePublishedErrors(t *testing.T) {
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		e := steepRoseErrors(t, curvature.Auto, eta)
+		e := steepRoseErrors(t, hkappa.Auto, eta)
 		share := 0.25
 		if eta <= 7 {
 			share = 0.4

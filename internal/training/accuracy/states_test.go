@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"hkappa/internal/curvature"
+	"hkappa"
 	"hkappa/internal/grid"
 	"hkappa/internal/levelset"
 	"hkappa/internal/training/accuracy"
@@ -39,19 +39,19 @@ func TestAutoBeatsTheOtherMethodsInEveryState(t *testing.T) {
 			state accuracy.State
 			steps int
 		}{{accuracy.Sampled, 0}, {accuracy.Distance, 0}, {accuracy.Reinit, 10}, {accuracy.Reinit, 40}, {accuracy.Marching, 0}, {accuracy.Tanh, 0}} {
-			c, what := newTrial(p, s.state, s.steps), fmt.Sprintf("%s, %s %d: MAE", name, s.state, s.steps)
-			mae := func(method curvature.Method) float64 { return c.errors(embedded(t, method, 7)).MAE }
-			rival, share := min(mae(curvature.Differences), mae(curvature.Paper)), 0.25
+			c, what := newTrial(t, p, s.state, s.steps), fmt.Sprintf("%s, %s %d: MAE", name, s.state, s.steps)
+			mae := func(method hkappa.Method) float64 { return c.errors(method).MAE }
+			rival, share := min(mae(hkappa.Differences), mae(hkappa.Paper)), 0.25
 			if s.state == accuracy.Reinit {
 				share = 0.35
 			}
 			if name == "circle of 5h" && s.steps == 10 {
-				rival = mae(curvature.Differences) // paper was trained on this very field, and does better than auto
+				rival = mae(hkappa.Differences) // paper was trained on this very field, and does better than auto
 			}
-			atMost(t, what, mae(curvature.Auto), max(share*rival, 1e-5))
+			atMost(t, what, mae(hkappa.Auto), max(share*rival, 1e-5))
 			// The small rose is so coarse that auto takes its formula for a noisy field.
 			if s.state == accuracy.Sampled && name != "small rose" {
-				atMost(t, what+" beside fit's", mae(curvature.Auto), max(3*mae(curvature.Fit), 1e-6))
+				atMost(t, what+" beside fit's", mae(hkappa.Auto), max(3*mae(hkappa.Fit), 1e-6))
 			}
 		}
 	}
@@ -60,11 +60,11 @@ func TestAutoBeatsTheOtherMethodsInEveryState(t *testing.T) {
 func TestOrdersOfConvergence(t *testing.T) {
 	for name, s := range map[string]shape.Curve{"rose": shape.NewRose(0.12, 0.305, 5), "ellipse": shape.Ellipse{A: 0.4, B: 0.15}} {
 		for _, state := range []accuracy.State{accuracy.Sampled, accuracy.Distance} {
-			coarser := map[curvature.Method]float64{}
+			coarser := map[hkappa.Method]float64{}
 			for h := h7; h >= h7/8; h /= 2 {
-				c := newTrial(accuracy.NewProblem(shape.Place(s, 0.003, 0.001, 0.3), 0.43, h), state, 0)
-				for method, order := range map[curvature.Method]float64{curvature.Auto: 2, curvature.Fit: 2.5} {
-					inKappa := c.errors(embedded(t, method, 7)).MAE / h
+				c := newTrial(t, accuracy.NewProblem(shape.Place(s, 0.003, 0.001, 0.3), 0.43, h), state, 0)
+				for method, order := range map[hkappa.Method]float64{hkappa.Auto: 2, hkappa.Fit: 2.5} {
+					inKappa := c.errors(method).MAE / h
 					if before, ok := coarser[method]; ok {
 						atMost(t, fmt.Sprintf("%s, %s, %s: the error in κ at h = 1/%g", name, state, method, 1/h), inKappa, before/math.Exp2(order))
 					}
@@ -91,17 +91,16 @@ func TestDiscsThatNearlyTouch(t *testing.T) {
 				both.Values[k] = min(both.Values[k], v)
 			}
 			for state, f := range map[string]*grid.Field{"distance": both, "reinit": levelset.Reinitialize(both, 10, 1)} {
-				points := embedded(t, curvature.Auto, 7).Measure(f, levelset.Interface(f).Nodes(), 1)
-				flagged := 0
-				for _, p := range points {
-					if p.Flag != curvature.OK {
+				m, flagged := measure(t, f, hkappa.Auto), 0
+				for row, hk := range m.Column("hk").Float64 {
+					if m.Column("flag").Text[row] != hkappa.OK.String() {
 						flagged++
 					} else {
-						within(t, fmt.Sprintf("%s, gap %g at %.2f: an unflagged hκ", state, gap, angle), p.HK, 1.0/radius, 0.1)
+						within(t, fmt.Sprintf("%s, gap %g at %.2f: an unflagged hκ", state, gap, angle), hk, 1.0/radius, 0.1)
 					}
 				}
-				if 10*flagged > len(points) {
-					t.Errorf("%s, gap %g at %.2f: %d of %d nodes are flagged", state, gap, angle, flagged, len(points))
+				if 10*flagged > m.Len() {
+					t.Errorf("%s, gap %g at %.2f: %d of %d nodes are flagged", state, gap, angle, flagged, m.Len())
 				}
 			}
 		}

@@ -31,6 +31,16 @@ var Surfaces = []Surface{
 	{"saddle", Published{MAE: 2.168e-3, MaxAE: 1.721e-1}, Published{MAE: 4.541e-4, MaxAE: 6.583e-3}, shape.SequelSaddle, 0, 18 * sequelH, math.Inf(1)},
 }
 
+// FindSurface returns the surface of that name, or nil.
+func FindSurface(name string) *Surface {
+	for k := range Surfaces {
+		if Surfaces[k].Name == name {
+			return &Surfaces[k]
+		}
+	}
+	return nil
+}
+
 // Turns is how many random turns our errors on a Surface are averaged over.
 const Turns = 3
 
