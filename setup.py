@@ -15,6 +15,7 @@ except ImportError:  # before setuptools 70.1
     from wheel.bdist_wheel import bdist_wheel
 
 BUILD = os.environ.get("HKAPPA_BUILD", "build")
+SCRATCH = f"{BUILD}/python"
 
 
 def release() -> str:
@@ -49,7 +50,7 @@ class BuildLibrary(build_ext):
             raise SystemExit(
                 "Building hkappa needs Go (https://go.dev/dl), make and a C "
                 "compiler. A wheel from `make dist` needs none of them.")
-        library = f"{BUILD}/python/libhkappa.so"
+        library = f"{SCRATCH}/libhkappa.so"
         subprocess.run(
             ["make", library, f"BUILD={BUILD}", f"VERSION={release()}"],
             check=True)
@@ -65,9 +66,11 @@ class AnyPythonWheel(bdist_wheel):
         return "py3", "none", super().get_tag()[2]
 
 
+os.makedirs(SCRATCH, exist_ok=True)
 setup(
     version=packaged(release()),
     ext_modules=[Extension("hkappa.libhkappa", [])],
     cmdclass={"build_ext": BuildLibrary, "bdist_wheel": AnyPythonWheel},
-    options={"build": {"build_base": f"{BUILD}/python"}},
+    options={"build": {"build_base": SCRATCH},
+             "egg_info": {"egg_base": SCRATCH}},
 )

@@ -41,7 +41,7 @@ $(objects)/%.o: bindings/c/%.c $(wildcard bindings/c/*.h) $(objects)/bridge.a $(
 
 # One object, so that any linker keeps its constructors in this order.
 $(objects)/libhkappa.o: $(addprefix $(objects)/,hkappa.o host.o bridge.a started.o)
-	$(CC) -r -nostdlib $(patsubst %.a,$(call whole_archive,$(objects)/bridge.a),$^) -o $@
+	$(CC) -r -nostdlib -Wl,-S,-x $(patsubst %.a,$(call whole_archive,$(objects)/bridge.a),$^) -o $@
 
 $(BUILD)/lib/libhkappa.a: $(objects)/libhkappa.o
 	@mkdir -p $(@D) && rm -f $@

@@ -1,1 +1,701 @@
-! The Fortran module follows.
+! hkappa: the curvature of the interface in a level-set field, in 2D and 3D.
+! Compile this file (Fortran 2018) with your own, and link with libhkappa.
+! docs/library.md is the manual, and hkappa.h describes each option.
+!
+! Fields are real32 or real64 arrays of rank 2 or 3, whose first index runs along x.
+! Sections are not copied. Each call sets `status`, and on failure any `message`.
+module hkappa
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: int8, int32, int64, real32, real64
+  implicit none
+  private
+  public :: hkappa_version
+
+  integer, parameter, public :: hkappa_ok = 0, hkappa_invalid = 1, hkappa_no_interface = 2, &
+    hkappa_forked = 3, hkappa_fault = 4
+  integer, parameter, public :: hkappa_nodes = 0, hkappa_summary = 1, hkappa_notes = 2, hkappa_warnings = 3
+  integer(int8), parameter, public :: hkappa_flag_ok = 0, hkappa_flag_kink = 1, hkappa_flag_steep = 2, &
+    hkappa_flag_gap = 3, hkappa_flag_edge = 4, hkappa_flag_flat = 5, hkappa_flag_noisy = 6, hkappa_flag_outside = -1
+
+  ! One grid, and a workspace that is kept between calls. A copy is the same plan.
+  type, public :: hkappa_plan
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_plan
+    procedure :: destroy => destroy_plan
+    generic :: curvature => curvature64, curvature32
+    generic :: redistance => redistance64, redistance32, in_place64, in_place32
+    generic :: stencils => stencils64, stencils32
+    generic :: measure => measure64, measure32
+    procedure, private :: curvature64, curvature32, redistance64, redistance32, in_place64, in_place32
+    procedure, private :: stencils64, stencils32, measure64, measure32
+  end type
+
+  ! A network from trainmlp, to use instead of an embedded one.
+  type, public :: hkappa_model
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: load => load_model
+    procedure :: destroy => destroy_model
+  end type
+
+  ! What measure finds. Its indices count from 0, as the curvature tool's do.
+  type, public :: hkappa_table
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: names
+    generic :: get => get_reals, get_integers, get_texts
+    procedure :: destroy => destroy_table
+    procedure, private :: get_reals, get_integers, get_texts
+  end type
+
+  ! From here to `contains`, this mirrors hkappa.h.
+  integer(c_int), parameter :: float64_type = 1, float32_type = 2, uint8_type = 3, int32_type = 4, text_type = 5
+  integer, parameter :: max_rank = 4, word_length = 256
+  real(real64), parameter :: zero = 0, nan = transfer(int(z'7FF8000000000000', int64), zero)
+
+  type, bind(c) :: c_array
+    type(c_ptr) :: data = c_null_ptr
+    integer(c_int) :: type = 0, rank = 0
+    integer(c_ptrdiff_t) :: shape(max_rank) = 0, strides(max_rank) = 0
+  end type
+
+  type, bind(c) :: c_plan_options
+    integer(c_size_t) :: size = 0
+    real(c_double) :: spacing(3) = 1
+    type(c_ptr) :: origin = c_null_ptr, boundary = c_null_ptr, axisymmetric = c_null_ptr
+    integer(c_int) :: ghost(6) = 0, threads = 1
+  end type
+
+  type, bind(c) :: c_curvature_options
+    integer(c_size_t) :: size
+    type(c_ptr) :: method, model
+    real(c_double) :: band, fill
+    type(c_array) :: normals, closest, flags
+  end type
+
+  type, bind(c) :: c_redistance_options
+    integer(c_size_t) :: size
+    type(c_ptr) :: method
+    real(c_double) :: band
+    integer(c_int) :: steps
+    type(c_array) :: normals, closest
+  end type
+
+  type, bind(c) :: c_stencils_options
+    integer(c_size_t) :: size
+    type(c_ptr) :: method, model
+    type(c_array) :: normals, closest, flags
+  end type
+
+  type, bind(c) :: c_measure_options
+    integer(c_size_t) :: size
+    type(c_ptr) :: method, model, kind, level, smooth
+    real(c_double) :: band
+    type(c_array) :: kappa
+  end type
+
+  type, bind(c) :: c_column
+    type(c_ptr) :: name
+    integer(c_int) :: type
+    integer(c_ptrdiff_t) :: length
+    type(c_ptr) :: values
+  end type
+
+  abstract interface
+    type(c_ptr) function c_text() bind(c)
+      import
+    end function
+
+    integer(c_int) function c_destroy(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+
+    integer(c_int) function c_solver_call(plan, input, output, options) bind(c)
+      import
+      type(c_ptr), value :: plan, options
+      type(c_array), intent(in) :: input, output
+    end function
+  end interface
+
+  procedure(c_text), bind(c, name="hkappa_message") :: c_message
+  procedure(c_text), bind(c, name="hkappa_version") :: c_version
+  procedure(c_destroy), bind(c, name="hkappa_plan_destroy") :: c_plan_destroy
+  procedure(c_destroy), bind(c, name="hkappa_model_destroy") :: c_model_destroy
+  procedure(c_destroy), bind(c, name="hkappa_table_destroy") :: c_table_destroy
+  procedure(c_solver_call), bind(c, name="hkappa_curvature") :: c_curvature
+  procedure(c_solver_call), bind(c, name="hkappa_redistance") :: c_redistance
+  procedure(c_solver_call), bind(c, name="hkappa_stencils") :: c_stencils
+
+  interface
+    integer(c_int) function c_plan_create(plan, dims, shape, options) bind(c, name="hkappa_plan_create")
+      import
+      type(c_ptr), intent(out) :: plan
+      integer(c_int), value :: dims
+      integer(c_ptrdiff_t), intent(in) :: shape(*)
+      type(c_plan_options), intent(in) :: options
+    end function
+
+    integer(c_int) function c_model_load(model, path) bind(c, name="hkappa_model_load")
+      import
+      type(c_ptr), intent(out) :: model
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int) function c_measure(plan, phi, table, options) bind(c, name="hkappa_measure")
+      import
+      type(c_ptr), value :: plan, options
+      type(c_array), intent(in) :: phi
+      type(c_ptr), intent(out) :: table
+    end function
+
+    integer(c_int) function c_width(table, part, width) bind(c, name="hkappa_table_width")
+      import
+      type(c_ptr), value :: table
+      integer(c_int), value :: part
+      integer(c_int), intent(out) :: width
+    end function
+
+    integer(c_int) function c_column_at(table, part, index, column) bind(c, name="hkappa_table_column_at")
+      import
+      type(c_ptr), value :: table
+      integer(c_int), value :: part, index
+      type(c_column), intent(out) :: column
+    end function
+
+    integer(c_int) function c_column_named(table, part, name, column) bind(c, name="hkappa_table_column")
+      import
+      type(c_ptr), value :: table
+      integer(c_int), value :: part
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_column), intent(out) :: column
+    end function
+
+    integer(c_size_t) function c_length(text) bind(c, name="strlen")
+      import
+      type(c_ptr), value :: text
+    end function
+  end interface
+
+contains
+
+  character(len=64) function hkappa_version()
+    call copy_text(c_version(), hkappa_version)
+  end function
+
+  ! spacing and ghost are one number, or one for each axis; ghost may have one for each
+  ! side. A plan that was created before is destroyed first.
+  subroutine create_plan(plan, shape, status, spacing, origin, boundary, ghost, axisymmetric, threads, message)
+    class(hkappa_plan), intent(inout) :: plan
+    integer, intent(in) :: shape(:)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: spacing(..), origin(:)
+    character(*), intent(in), optional :: boundary, axisymmetric
+    integer, intent(in), optional :: ghost(..), threads
+    character(*), intent(inout), optional :: message
+    type(c_plan_options) :: o
+    real(c_double), target :: first_node(3)
+    character(word_length), target :: words(2)
+    integer :: dims, side
+    logical :: counted
+
+    call plan%destroy()
+    dims = min(size(shape), 3)
+    counted = .true.
+    if (present(spacing)) then
+      select rank (spacing)
+      rank (0)
+        o%spacing = spacing
+      rank (1)
+        counted = size(spacing) == dims
+        if (counted) o%spacing(:dims) = spacing
+      rank default
+        counted = .false.
+      end select
+    end if
+    if (present(origin)) then
+      counted = counted .and. size(origin) == dims
+      if (counted) first_node(:dims) = origin
+      o%origin = c_loc(first_node)
+    end if
+    if (present(ghost)) then
+      select rank (ghost)
+      rank (0)
+        o%ghost = ghost
+      rank (1)
+        counted = counted .and. any(size(ghost) == [dims, 2*dims])
+        if (counted) o%ghost(:2*dims) = ghost(lbound(ghost, 1) + [(side*size(ghost)/(2*dims), side=0, 2*dims - 1)])
+      rank default
+        counted = .false.
+      end select
+    end if
+    if (.not. counted .and. dims == size(shape)) then
+      call refuse("spacing, origin and ghost need an entry for each axis, if they are arrays", status, message)
+      return
+    end if
+    o%size = c_sizeof(o)
+    o%boundary = word(boundary, words(1))
+    o%axisymmetric = word(axisymmetric, words(2))
+    if (present(threads)) o%threads = threads
+    call report(c_plan_create(plan%handle, int(size(shape), c_int), int(shape, c_ptrdiff_t), o), status, message)
+  end subroutine
+
+  subroutine load_model(model, path, status, message)
+    class(hkappa_model), intent(inout) :: model
+    character(*), intent(in) :: path
+    integer, intent(out) :: status
+    character(*), intent(inout), optional :: message
+    call model%destroy()
+    call report(c_model_load(model%handle, trim(path)//c_null_char), status, message)
+  end subroutine
+
+  subroutine destroy_plan(plan)
+    class(hkappa_plan), intent(inout) :: plan
+    if (c_plan_destroy(plan%handle) /= hkappa_forked) plan%handle = c_null_ptr
+  end subroutine
+
+  subroutine destroy_model(model)
+    class(hkappa_model), intent(inout) :: model
+    if (c_model_destroy(model%handle) /= hkappa_forked) model%handle = c_null_ptr
+  end subroutine
+
+  subroutine destroy_table(table)
+    class(hkappa_table), intent(inout) :: table
+    if (c_table_destroy(table%handle) /= hkappa_forked) table%handle = c_null_ptr
+  end subroutine
+
+  ! The calls. Each has a form for either kind of real, which only takes views.
+  ! normals and closest have the field's shape and then an axis of components.
+
+  subroutine curvature64(plan, phi, kappa, status, band, fill, method, model, normals, closest, flags, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real64), intent(in), target :: phi(..)
+    real(real64), intent(inout), target :: kappa(..)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: band, fill
+    character(*), intent(in), optional :: method
+    type(hkappa_model), intent(in), optional :: model
+    real(real64), intent(inout), target, optional :: normals(..), closest(..)
+    integer(int8), intent(inout), target, optional :: flags(..)
+    character(*), intent(inout), optional :: message
+    character(word_length), target :: name
+    type(c_curvature_options), target :: o
+    o = c_curvature_options(c_sizeof(o), word(method, name), handle_of(model), given(band, zero), given(fill, nan), &
+                            view64(normals), view64(closest), view8(flags))
+    call report(c_curvature(plan%handle, view64(phi), view64(kappa), c_loc(o)), status, message)
+  end subroutine
+
+  subroutine curvature32(plan, phi, kappa, status, band, fill, method, model, normals, closest, flags, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real32), intent(in), target :: phi(..)
+    real(real32), intent(inout), target :: kappa(..)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: band, fill
+    character(*), intent(in), optional :: method
+    type(hkappa_model), intent(in), optional :: model
+    real(real32), intent(inout), target, optional :: normals(..), closest(..)
+    integer(int8), intent(inout), target, optional :: flags(..)
+    character(*), intent(inout), optional :: message
+    character(word_length), target :: name
+    type(c_curvature_options), target :: o
+    o = c_curvature_options(c_sizeof(o), word(method, name), handle_of(model), given(band, zero), given(fill, nan), &
+                            view32(normals), view32(closest), view8(flags))
+    call report(c_curvature(plan%handle, view32(phi), view32(kappa), c_loc(o)), status, message)
+  end subroutine
+
+  subroutine redistance64(plan, phi, distance, status, band, method, steps, normals, closest, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real64), intent(in), target :: phi(..)
+    real(real64), intent(inout), target :: distance(..)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: band
+    character(*), intent(in), optional :: method
+    integer, intent(in), optional :: steps
+    real(real64), intent(inout), target, optional :: normals(..), closest(..)
+    character(*), intent(inout), optional :: message
+    call report(redistance(plan, view64(phi), view64(distance), band, method, steps, view64(normals), view64(closest)), &
+                status, message)
+  end subroutine
+
+  subroutine redistance32(plan, phi, distance, status, band, method, steps, normals, closest, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real32), intent(in), target :: phi(..)
+    real(real32), intent(inout), target :: distance(..)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: band
+    character(*), intent(in), optional :: method
+    integer, intent(in), optional :: steps
+    real(real32), intent(inout), target, optional :: normals(..), closest(..)
+    character(*), intent(inout), optional :: message
+    call report(redistance(plan, view32(phi), view32(distance), band, method, steps, view32(normals), view32(closest)), &
+                status, message)
+  end subroutine
+
+  subroutine in_place64(plan, phi, status, band, method, steps, normals, closest, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real64), intent(inout), target :: phi(..)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: band
+    character(*), intent(in), optional :: method
+    integer, intent(in), optional :: steps
+    real(real64), intent(inout), target, optional :: normals(..), closest(..)
+    character(*), intent(inout), optional :: message
+    call report(redistance(plan, view64(phi), view64(phi), band, method, steps, view64(normals), view64(closest)), &
+                status, message)
+  end subroutine
+
+  subroutine in_place32(plan, phi, status, band, method, steps, normals, closest, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real32), intent(inout), target :: phi(..)
+    integer, intent(out) :: status
+    real(real64), intent(in), optional :: band
+    character(*), intent(in), optional :: method
+    integer, intent(in), optional :: steps
+    real(real32), intent(inout), target, optional :: normals(..), closest(..)
+    character(*), intent(inout), optional :: message
+    call report(redistance(plan, view32(phi), view32(phi), band, method, steps, view32(normals), view32(closest)), &
+                status, message)
+  end subroutine
+
+  integer(c_int) function redistance(plan, phi, distance, band, method, steps, normals, closest)
+    class(hkappa_plan), intent(in) :: plan
+    type(c_array), intent(in) :: phi, distance, normals, closest
+    real(real64), intent(in), optional :: band
+    character(*), intent(in), optional :: method
+    integer, intent(in), optional :: steps
+    character(word_length), target :: name
+    type(c_redistance_options), target :: o
+    o = c_redistance_options(c_sizeof(o), word(method, name), given(band, zero), 0, normals, closest)
+    if (present(steps)) o%steps = steps
+    redistance = c_redistance(plan%handle, phi, distance, c_loc(o))
+  end function
+
+  ! windows is (7, 7, n) or (7, 7, 7, n); hk and flags are (n), and normals and closest (n, 2) or (n, 3).
+  subroutine stencils64(plan, windows, hk, status, method, model, normals, closest, flags, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real64), intent(in), target :: windows(..)
+    real(real64), intent(inout), target :: hk(:)
+    integer, intent(out) :: status
+    character(*), intent(in), optional :: method
+    type(hkappa_model), intent(in), optional :: model
+    real(real64), intent(inout), target, optional :: normals(..), closest(..)
+    integer(int8), intent(inout), target, optional :: flags(..)
+    character(*), intent(inout), optional :: message
+    character(word_length), target :: name
+    type(c_stencils_options), target :: o
+    o = c_stencils_options(c_sizeof(o), word(method, name), handle_of(model), &
+                           view64(normals), view64(closest), view8(flags))
+    call report(c_stencils(plan%handle, last_axis_first(view64(windows)), view64(hk), c_loc(o)), status, message)
+  end subroutine
+
+  subroutine stencils32(plan, windows, hk, status, method, model, normals, closest, flags, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real32), intent(in), target :: windows(..)
+    real(real32), intent(inout), target :: hk(:)
+    integer, intent(out) :: status
+    character(*), intent(in), optional :: method
+    type(hkappa_model), intent(in), optional :: model
+    real(real32), intent(inout), target, optional :: normals(..), closest(..)
+    integer(int8), intent(inout), target, optional :: flags(..)
+    character(*), intent(inout), optional :: message
+    character(word_length), target :: name
+    type(c_stencils_options), target :: o
+    o = c_stencils_options(c_sizeof(o), word(method, name), handle_of(model), &
+                           view32(normals), view32(closest), view8(flags))
+    call report(c_stencils(plan%handle, last_axis_first(view32(windows)), view32(hk), c_loc(o)), status, message)
+  end subroutine
+
+  ! Whatever the table held is destroyed first.
+  subroutine measure64(plan, phi, table, status, level, kind, smooth, method, model, band, kappa, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real64), intent(in), target :: phi(..)
+    type(hkappa_table), intent(inout) :: table
+    integer, intent(out) :: status
+    real(real64), intent(in), target, optional :: level, smooth, band
+    character(*), intent(in), optional :: kind, method
+    type(hkappa_model), intent(in), optional :: model
+    real(real64), intent(inout), target, optional :: kappa(..)
+    character(*), intent(inout), optional :: message
+    character(word_length), target :: words(2)
+    type(c_measure_options), target :: o
+    call table%destroy()
+    o = c_measure_options(c_sizeof(o), word(method, words(1)), handle_of(model), word(kind, words(2)), &
+                          place(level), place(smooth), given(band, zero), view64(kappa))
+    call report(c_measure(plan%handle, view64(phi), table%handle, c_loc(o)), status, message)
+  end subroutine
+
+  subroutine measure32(plan, phi, table, status, level, kind, smooth, method, model, band, kappa, message)
+    class(hkappa_plan), intent(in) :: plan
+    real(real32), intent(in), target :: phi(..)
+    type(hkappa_table), intent(inout) :: table
+    integer, intent(out) :: status
+    real(real64), intent(in), target, optional :: level, smooth, band
+    character(*), intent(in), optional :: kind, method
+    type(hkappa_model), intent(in), optional :: model
+    real(real32), intent(inout), target, optional :: kappa(..)
+    character(*), intent(inout), optional :: message
+    character(word_length), target :: words(2)
+    type(c_measure_options), target :: o
+    call table%destroy()
+    o = c_measure_options(c_sizeof(o), word(method, words(1)), handle_of(model), word(kind, words(2)), &
+                          place(level), place(smooth), given(band, zero), view32(kappa))
+    call report(c_measure(plan%handle, view32(phi), table%handle, c_loc(o)), status, message)
+  end subroutine
+
+  ! Reading a table. part is hkappa_nodes by default. Texts are cut to your strings' length.
+
+  subroutine names(table, values, status, part, message)
+    class(hkappa_table), intent(in) :: table
+    character(*), allocatable, intent(out) :: values(:)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: part
+    character(*), intent(inout), optional :: message
+    type(c_column) :: column
+    integer(c_int) :: width, k
+    call report(c_width(table%handle, part_or_nodes(part), width), status, message)
+    allocate (values(width))
+    do k = 1, width
+      call report(c_column_at(table%handle, part_or_nodes(part), k - 1_c_int, column), status, message)
+      if (status /= hkappa_ok) return
+      call copy_text(column%name, values(k))
+    end do
+  end subroutine
+
+  subroutine get_reals(table, name, values, status, part, message)
+    class(hkappa_table), intent(in) :: table
+    character(*), intent(in) :: name
+    real(real64), allocatable, intent(out) :: values(:)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: part
+    character(*), intent(inout), optional :: message
+    type(c_column) :: column
+    real(c_double), pointer :: kept(:)
+    call find_column(table, name, float64_type, column, status, part, message)
+    allocate (values(column%length))
+    if (column%length == 0) return
+    call c_f_pointer(column%values, kept, [column%length])
+    values(:) = kept
+  end subroutine
+
+  subroutine get_integers(table, name, values, status, part, message)
+    class(hkappa_table), intent(in) :: table
+    character(*), intent(in) :: name
+    integer(int32), allocatable, intent(out) :: values(:)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: part
+    character(*), intent(inout), optional :: message
+    type(c_column) :: column
+    integer(c_int32_t), pointer :: kept(:)
+    call find_column(table, name, int32_type, column, status, part, message)
+    allocate (values(column%length))
+    if (column%length == 0) return
+    call c_f_pointer(column%values, kept, [column%length])
+    values(:) = kept
+  end subroutine
+
+  subroutine get_texts(table, name, values, status, part, message)
+    class(hkappa_table), intent(in) :: table
+    character(*), intent(in) :: name
+    character(*), allocatable, intent(out) :: values(:)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: part
+    character(*), intent(inout), optional :: message
+    type(c_column) :: column
+    type(c_ptr), pointer :: kept(:)
+    integer(c_ptrdiff_t) :: row
+    call find_column(table, name, text_type, column, status, part, message)
+    allocate (values(column%length))
+    if (column%length == 0) return
+    call c_f_pointer(column%values, kept, [column%length])
+    do row = 1, column%length
+      call copy_text(kept(row), values(row))
+    end do
+  end subroutine
+
+  ! On failure the column is empty.
+  subroutine find_column(table, name, type, column, status, part, message)
+    class(hkappa_table), intent(in) :: table
+    character(*), intent(in) :: name
+    integer(c_int), intent(in) :: type
+    type(c_column), intent(out) :: column
+    integer, intent(out) :: status
+    integer, intent(in), optional :: part
+    character(*), intent(inout), optional :: message
+    character(*), parameter :: types(*) = [character(6) :: "real64", "real32", "int8", "int32", "text"]
+    call report(c_column_named(table%handle, part_or_nodes(part), trim(name)//c_null_char, column), status, message)
+    if (status /= hkappa_ok .or. column%type == type) return
+    call refuse("the column "//trim(name)//" holds "//trim(types(column%type))//", not "//types(type), status, message)
+    column%length = 0
+  end subroutine
+
+  ! Arguments as C takes them, and its answers.
+
+  integer(c_int) function part_or_nodes(part)
+    integer, intent(in), optional :: part
+    part_or_nodes = hkappa_nodes
+    if (present(part)) part_or_nodes = part
+  end function
+
+  real(c_double) function given(value, otherwise)
+    real(real64), intent(in), optional :: value
+    real(real64), intent(in) :: otherwise
+    given = otherwise
+    if (present(value)) given = value
+  end function
+
+  type(c_ptr) function place(value)
+    real(real64), intent(in), target, optional :: value
+    place = c_null_ptr
+    if (present(value)) place = c_loc(value)
+  end function
+
+  ! A model that is not loaded gives an address that is no handle, so that the call refuses it.
+  type(c_ptr) function handle_of(model)
+    type(hkappa_model), intent(in), optional :: model
+    handle_of = c_null_ptr
+    if (.not. present(model)) return
+    handle_of = model%handle
+    if (.not. c_associated(handle_of)) handle_of = c_version()
+  end function
+
+  type(c_ptr) function word(text, buffer)
+    character(*), intent(in), optional :: text
+    character(word_length), intent(out), target :: buffer
+    integer :: length
+    word = c_null_ptr
+    if (.not. present(text)) return
+    length = min(len_trim(text), word_length - 1)
+    buffer = text
+    buffer(length + 1:) = c_null_char
+    word = c_loc(buffer)
+  end function
+
+  subroutine copy_text(from, to)
+    type(c_ptr), intent(in) :: from
+    character(*), intent(out) :: to
+    character(kind=c_char), pointer :: letters(:)
+    integer :: k
+    call c_f_pointer(from, letters, [c_length(from)])
+    to = ""
+    do k = 1, min(size(letters), len(to))
+      to(k:k) = letters(k)
+    end do
+  end subroutine
+
+  subroutine report(answer, status, message)
+    integer(c_int), intent(in) :: answer
+    integer, intent(out) :: status
+    character(*), intent(inout), optional :: message
+    status = answer
+    if (status /= hkappa_ok .and. present(message)) call copy_text(c_message(), message)
+  end subroutine
+
+  subroutine refuse(cause, status, message)
+    character(*), intent(in) :: cause
+    integer, intent(out) :: status
+    character(*), intent(inout), optional :: message
+    status = hkappa_invalid
+    if (present(message)) message = cause
+  end subroutine
+
+  ! Views. Fortran does not tell an array's strides, so they are found from the
+  ! addresses of its first element and of the next along each axis.
+
+  type(c_array) function view64(a) result(v)
+    real(real64), intent(in), target, optional :: a(..)
+    integer :: i(max_rank), n(max_rank)
+    if (.not. present(a)) return
+    call outline(v, float64_type, shape(a), lbound(a), i, n)
+    if (any(shape(a) == 0)) return
+    select rank (a)
+    rank (1)
+      call locate(v, storage_size(a), [c_loc(a(i(1))), c_loc(a(n(1)))])
+    rank (2)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2))), c_loc(a(n(1), i(2))), c_loc(a(i(1), n(2)))])
+    rank (3)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2), i(3))), c_loc(a(n(1), i(2), i(3))), &
+                                       c_loc(a(i(1), n(2), i(3))), c_loc(a(i(1), i(2), n(3)))])
+    rank (4)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2), i(3), i(4))), c_loc(a(n(1), i(2), i(3), i(4))), &
+                                       c_loc(a(i(1), n(2), i(3), i(4))), c_loc(a(i(1), i(2), n(3), i(4))), &
+                                       c_loc(a(i(1), i(2), i(3), n(4)))])
+    end select
+  end function
+
+  type(c_array) function view32(a) result(v)
+    real(real32), intent(in), target, optional :: a(..)
+    integer :: i(max_rank), n(max_rank)
+    if (.not. present(a)) return
+    call outline(v, float32_type, shape(a), lbound(a), i, n)
+    if (any(shape(a) == 0)) return
+    select rank (a)
+    rank (1)
+      call locate(v, storage_size(a), [c_loc(a(i(1))), c_loc(a(n(1)))])
+    rank (2)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2))), c_loc(a(n(1), i(2))), c_loc(a(i(1), n(2)))])
+    rank (3)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2), i(3))), c_loc(a(n(1), i(2), i(3))), &
+                                       c_loc(a(i(1), n(2), i(3))), c_loc(a(i(1), i(2), n(3)))])
+    rank (4)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2), i(3), i(4))), c_loc(a(n(1), i(2), i(3), i(4))), &
+                                       c_loc(a(i(1), n(2), i(3), i(4))), c_loc(a(i(1), i(2), n(3), i(4))), &
+                                       c_loc(a(i(1), i(2), i(3), n(4)))])
+    end select
+  end function
+
+  type(c_array) function view8(a) result(v)
+    integer(int8), intent(in), target, optional :: a(..)
+    integer :: i(max_rank), n(max_rank)
+    if (.not. present(a)) return
+    call outline(v, uint8_type, shape(a), lbound(a), i, n)
+    if (any(shape(a) == 0)) return
+    select rank (a)
+    rank (1)
+      call locate(v, storage_size(a), [c_loc(a(i(1))), c_loc(a(n(1)))])
+    rank (2)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2))), c_loc(a(n(1), i(2))), c_loc(a(i(1), n(2)))])
+    rank (3)
+      call locate(v, storage_size(a), [c_loc(a(i(1), i(2), i(3))), c_loc(a(n(1), i(2), i(3))), &
+                                       c_loc(a(i(1), n(2), i(3))), c_loc(a(i(1), i(2), n(3)))])
+    end select
+  end function
+
+  ! Sets a view's type and shape, and gives the first and the next index of each axis.
+  subroutine outline(v, type, extents, lower, first, next)
+    type(c_array), intent(inout) :: v
+    integer(c_int), intent(in) :: type
+    integer, intent(in) :: extents(:), lower(:)
+    integer, intent(out) :: first(max_rank), next(max_rank)
+    integer :: axes
+    v%type = type
+    v%rank = size(extents)
+    axes = min(size(extents), max_rank)
+    v%shape(:axes) = extents(:axes)
+    first(:axes) = lower(:axes)
+    next(:axes) = lower(:axes) + merge(1, 0, extents(:axes) > 1)
+  end subroutine
+
+  subroutine locate(v, bits, elements)
+    type(c_array), intent(inout) :: v
+    integer, intent(in) :: bits
+    type(c_ptr), intent(in) :: elements(0:)
+    integer :: axis
+    v%data = elements(0)
+    do axis = 1, v%rank
+      v%strides(axis) = (transfer(elements(axis), 0_c_intptr_t) - transfer(v%data, 0_c_intptr_t))/(bits/8)
+    end do
+  end subroutine
+
+  type(c_array) function last_axis_first(a) result(v)
+    type(c_array), intent(in) :: a
+    v = a
+    if (a%rank > max_rank) return
+    v%shape(:a%rank) = cshift(a%shape(:a%rank), -1)
+    v%strides(:a%rank) = cshift(a%strides(:a%rank), -1)
+  end function
+
+end module

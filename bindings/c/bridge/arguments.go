@@ -8,6 +8,7 @@ import "C"
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unsafe"
@@ -89,4 +90,13 @@ func method(name *C.char) hkappa.Method {
 		return methods[k]
 	}
 	return hkappa.Method(strings.Clone(borrowed))
+}
+
+// fill takes C's NAN for the default, since Go's has other bits.
+func fill(value *C.double) *float64 {
+	const quietNaN = 0x7ff8 << 48
+	if math.Float64bits(float64(*value)) == quietNaN {
+		return nil
+	}
+	return (*float64)(value)
 }

@@ -31,7 +31,7 @@ func hkappaCurvature(message **C.char, handle C.uintptr_t, phi, kappa *C.hkappa_
 		var a arguments
 		in, out := a.array("φ", phi), a.array("the array for κ", kappa)
 		options := hkappa.CurvatureOptions{
-			Method: method(o.method), Model: a.model(&o.model), Band: float64(o.band), Fill: (*float64)(&o.fill),
+			Method: method(o.method), Model: a.model(&o.model), Band: float64(o.band), Fill: fill(&o.fill),
 			Normals: a.array(normalsRole, &o.normals), Closest: a.array(closestRole, &o.closest), Flags: a.array(flagsRole, &o.flags),
 		}
 		if a.err != nil {
