@@ -36,8 +36,7 @@ uninstall: ## remove them from there
 	@rmdir $(install_root)/lib/cmake/hkappa 2>/dev/null || true
 
 dist: $(archives) ## pack the tools and the docs for each of PLATFORMS, and this machine's wheel, in build/dist
-	@if command -v $(firstword $(CC)) >/dev/null && $(python) -c 'import pip' 2>/dev/null; then $(MAKE) --no-print-directory wheel; \
-	else echo "No wheel was made: that needs a C compiler, and Python with pip." >&2; fi
+	@$(MAKE) --no-print-directory wheel || echo "The archives are made, but no wheel: that needs a C compiler, and Python with pip." >&2
 
 # pip fetches the tools that pack a wheel, unless Python has them.
 wheel: ## pack the Python package for this machine's platform, in build/dist

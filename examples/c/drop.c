@@ -1,0 +1,63 @@
+/* A drop shrinks by its curvature, and its radius is compared with the exact one.
+ *
+ *     cc drop.c $(pkg-config --cflags --libs hkappa) -lm -o drop && ./drop
+ */
+#include <hkappa.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { N = 64, STEPS = 200 };
+
+static double phi[N][N], kappa[N][N];
+
+static void check(hkappa_status status)
+{
+    if (status != HKAPPA_OK) {
+        fprintf(stderr, "drop: %s\n", hkappa_message());
+        exit(1);
+    }
+}
+
+int main(void)
+{
+    const double h = 1.0 / N, dt = 0.2 * h * h, radius = 0.3;
+    for (int i = 0; i < N; i++)
+        for (int j = 0; j < N; j++)
+            phi[i][j] = hypot(i * h - 0.5, j * h - 0.5) - radius;
+
+    const ptrdiff_t shape[] = {N, N};
+    const hkappa_array phi_array = hkappa_dense(phi, HKAPPA_FLOAT64, 2, shape);
+    const hkappa_array kappa_array = hkappa_dense(kappa, HKAPPA_FLOAT64, 2, shape);
+
+    hkappa_plan_options grid = hkappa_plan_defaults();
+    grid.spacing[0] = grid.spacing[1] = h;
+    grid.boundary = "periodic";
+    hkappa_plan *plan;
+    check(hkappa_plan_create(&plan, 2, shape, &grid));
+
+    hkappa_curvature_options curvature = hkappa_curvature_defaults();
+    hkappa_redistance_options redistance = hkappa_redistance_defaults();
+    curvature.band = redistance.band = 5;
+    curvature.fill = 0;
+    for (int step = 0; step < STEPS; step++) {
+        check(hkappa_curvature(plan, &phi_array, &kappa_array, &curvature));
+        for (int i = 0; i < N; i++)
+            for (int j = 0; j < N; j++)
+                phi[i][j] += dt * kappa[i][j];
+        check(hkappa_redistance(plan, &phi_array, &phi_array, &redistance));
+    }
+
+    hkappa_table *table;
+    hkappa_column column;
+    check(hkappa_measure(plan, &phi_array, &table, NULL));
+    check(hkappa_table_column(table, HKAPPA_NODES, "kappa", &column));
+    double sum = 0;
+    for (ptrdiff_t row = 0; row < column.length; row++)
+        sum += ((const double *)column.values)[row];
+    printf("radius %.4f, exact %.4f\n", column.length / sum, sqrt(radius * radius - 2 * STEPS * dt));
+
+    check(hkappa_table_destroy(table));
+    check(hkappa_plan_destroy(plan));
+    return 0;
+}

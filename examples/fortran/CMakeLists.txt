@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.13)
+project(drop Fortran)
+find_package(hkappa REQUIRED)
+add_executable(drop drop.f90)
+target_link_libraries(drop hkappa::fortran)
