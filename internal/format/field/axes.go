@@ -126,10 +126,9 @@ func (in *reading) spaceAxes(a *stored.Array, time int) ([]int, error) {
 
 // checkDepth keeps a few time steps or colours from passing for a volume.
 func (in *reading) checkDepth(a *stored.Array, long []int, time int) error {
-	const fewestPlanes = 5
 	volume := in.Axes != "" || a.Settled || len(in.Spacing) == 3 || len(in.Origin) == 3 || in.Shape != nil || in.Boundary != nil || in.Periodic != nil && in.Periodic[2] || in.Mirror != nil && in.Mirror[2]
 	k := slices.MinFunc(long, func(j, k int) int { return a.Axes[j].N - a.Axes[k].N })
-	if len(long) < 3 || volume || time >= 0 || a.Axes[k].N >= fewestPlanes {
+	if len(long) < 3 || volume || time >= 0 || a.Axes[k].N >= stored.FewestPlanes {
 		return nil
 	}
 	return fmt.Errorf("the array is %s, too thin for a 3D field; give `series=%d` if that axis counts time steps or components, or `axes=xyz` if it is a volume", stored.Shape(a.Shape()), k)

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
 	"os"
 	"path/filepath"
@@ -161,6 +162,42 @@ func TestNestedColumnsDoNotStopATable(t *testing.T) {
 			if got, err := decode(Any, encode(t, Meta{}, false, taken)); err != nil || strings.Count(got.rows, ";") != len(rows) {
 				t.Errorf("%s: rows %v came back as %s, %v", c.dataType, rows, got.rows, err)
 			}
+		}
+	}
+}
+
+// withoutOpenings frames a stream's messages as before Arrow 0.15.
+func withoutOpenings(data []byte) (legacy []byte) {
+	for len(data) > 0 {
+		size := prefixSize + int(binary.LittleEndian.Uint32(data[len(Opening):]))
+		if size > prefixSize {
+			size += int(rootTable(data[prefixSize:size]).getInt64(messageBodyLength))
+		}
+		legacy, data = append(legacy, data[len(Opening):size]...), data[size:]
+	}
+	return legacy
+}
+
+func TestOlderFraming(t *testing.T) {
+	modern := foreignStream(t, foreignRecord(t))
+	legacy := withoutOpenings(modern)
+	if got, err := decode(Any, legacy, modern, legacy); err != nil || got.rows != strings.Repeat(strings.Join(foreignRows, ""), 3) || !Sniff(legacy[:SniffSize]) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	for size := range len(legacy) {
+		if _, err := decode(Any, legacy[:size]); err == nil {
+			t.Fatalf("a cut at %d of %d bytes passed", size, len(legacy))
+		}
+	}
+}
+
+func TestDecimalsAreNumbers(t *testing.T) {
+	for _, dataType := range []arrow.DataType{&arrow.Decimal128Type{Precision: 20, Scale: 3}, &arrow.Decimal256Type{Precision: 50, Scale: 3}} {
+		column, _, err := array.FromJSON(memory.DefaultAllocator, dataType, strings.NewReader(`["-0.125", "12.5", "0"]`))
+		must(t, err)
+		b := firstBatch(t, foreignStream(t, array.NewRecord(arrow.NewSchema([]arrow.Field{{Name: "phi", Type: dataType}}, nil), []arrow.Array{column}, 3)))
+		if got, err := b.Float64s("phi"); err != nil || !b.Columns[0].IsNumeric() || !slices.Equal(got, []float64{-0.125, 12.5, 0}) {
+			t.Errorf("%s: got %v, %v", dataType, got, err)
 		}
 	}
 }

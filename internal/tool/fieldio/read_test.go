@@ -32,6 +32,15 @@ func TestSamples(t *testing.T) {
 		{"longdouble.npy", "", "npy", Float64, unitFrame, ""},
 		{"array.npz", "", "npz", Float64, unitFrame, `other arrays ("x")`},
 		{"several.npz", "--array PHI --spacing 1/2,0.25 --origin -1,2", "npz", Float32, sampleFrame, ""},
+		{"lines.npz", "", "npz", Float64, sampleFrame, ""},
+		{"mesh.mat", "", "mat", Float64, sampleFrame, ""},
+		{"plain.mat", "", "mat", Float32, sampleFrame, `taken from "dx", "dy", "origin"`},
+		{"float.tif", "", "tiff", Float32, unitFrame, ""},
+		{"lzma.vti", "", "vti", Float64, sampleFrame, ""},
+		{"pieces.vtr", "", "vti", Float64, sampleFrame, ""},
+		{"grid.vts", "", "vti", Float64, sampleFrame, ""},
+		{"rectilinear.vtk", "", "vtk", Float64, sampleFrame, ""},
+		{"structured.vtk", "", "vtk", Float64, sampleFrame, ""},
 		{"matrix.txt", "", "text matrix", Float64, unitFrame, ""},
 		{"matrix.csv", "", "text matrix", Float64, unitFrame, ""},
 		{"table.csv", "", "text table", Float64, sampleFrame, ""},
@@ -75,7 +84,14 @@ func TestRefusals(t *testing.T) {
 	}
 	for _, c := range []struct{ data, flags, want string }{
 		{"", "", "empty"},
-		{"\x89HDF\r\n", "", "HDF5"},
+		{"\x89HDF\r\n", "", "import h5py, hkappa"},
+		{"CDF\x01", "", "import netCDF4, hkappa"},
+		{"\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00", "", "too large: the zstd window"},
+		{edit("binary.vtk", "phi 1 20", "phi 2000000000 2000000000"), "", "promises 4000000000000000000 values"},
+		{edit("rectilinear.vtk", "-1 -0.5 0 ", "-1 -0.7 0 "), "", "uneven spacing along x"},
+		{edit("structured.vtk", "-0.5 2 3", "-0.5 2.1 3"), "", "bent or turned"},
+		{sample(t, "plain.mat"), "--array title", "no full array of real numbers"},
+		{sample(t, "plain.mat")[:300], "", "cut or damaged"},
 		{"\x01\x00\x00\x00\x07", "", "no known format"},
 		{sample(t, "table.csv") + stream.FailureMark("reinit"), "", "earlier stage failed (reinit)"},
 		{npyFile("'|u1'", "2, 3, 2, 2", strings.Repeat("a", 24)), "", "4D (2 × 3 × 2 × 2)"},
@@ -113,7 +129,8 @@ func TestRefusals(t *testing.T) {
 
 // Text is left out: cut at the end of a line, it is a smaller field.
 func TestCutFileIsRefusedOrWhole(t *testing.T) {
-	for _, name := range []string{"array.npy", "array.npy.zst", "array.npz", "table.csv.gz", "stream.arrow", "binary.vtk", "base64.vti", "zlib.vti", "lz4.vti"} {
+	for _, name := range []string{"array.npy", "array.npy.zst", "array.npz", "table.csv.gz", "stream.arrow", "binary.vtk", "base64.vti", "zlib.vti", "lz4.vti",
+		"lzma.vti", "pieces.vtr", "grid.vts", "lines.npz", "float.tif"} {
 		data := sample(t, name)
 		for size := range len(data) {
 			if in, err := read(t, data[:size], ""); err == nil {

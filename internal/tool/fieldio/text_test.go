@@ -107,7 +107,7 @@ func TestTextRefusals(t *testing.T) {
 		"x,y,phi\n0,0,1\n,1,2\n":                 "line 3 lacks a coordinate",
 		"x,y,phi\n0,0,1\n1,1,2\n0,0,3\n":         "duplicate point (0, 0)",
 		"0 0 7 1\n0 1 7 2\n1 0 7 3\n1 1 7 4\n":   "table or a matrix",
-		",1,2,4.5\n0.5,1,2,3\n0.6,3,4,5\n":           "coordinates around a matrix",
+		",1,2,4.5\n0.5,1,2,3\n0.6,3,4,5\n":       "coordinates around a matrix",
 		strings.Repeat("1 2 3\n1 5 6\n", 6):      "if it is a matrix of 3 columns, pass `axes=`",
 		"x,y,phi\n0,0,1\n1.37,1,2\n2,0,3\n3,1,4": "uneven spacing along x",
 	} {

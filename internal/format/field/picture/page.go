@@ -18,11 +18,11 @@ import (
 
 // The values of some tags.
 const (
-	uncompressed, group3, group4, lzwCoded     = 1, 3, 4, 5
+	uncompressed, group4, lzwCoded             = 1, 4, 5
 	deflated, oldDeflated, packBits, zstdCoded = 8, 32946, 32773, 50000
 
-	whiteIsZero, palette, lastPhotometric = 0, 3, 4
-	differenced, floatDifferenced         = 2, 3
+	palette, lastPhotometric      = 3, 4
+	differenced, floatDifferenced = 2, 3
 )
 
 // layout is what must agree between the pages of one array.
@@ -80,7 +80,6 @@ func (p *page) read(v stored.View, channel int) error {
 	}
 	row, samples := make([]byte, p.rowBytes()), make([]float64, p.tileWidth*together)
 	noData, marked := stored.ParseNumber(p.text(tagNoData))
-	inverted := p.get(tagPhotometric, 1) == whiteIsZero && p.t.Class == stored.Uint
 	for tile := range p.tiles() {
 		top, left := tile/p.tilesAcross()*p.tileHeight, tile%p.tilesAcross()*p.tileWidth
 		r, err := p.open(channel/together*p.tiles() + tile)
@@ -98,8 +97,6 @@ func (p *page) read(v stored.View, channel int) error {
 			for x := range line {
 				if line[x] = samples[x*together+channel%together]; marked && float32(line[x]) == float32(noData) {
 					line[x] = math.NaN()
-				} else if inverted {
-					line[x] = math.Ldexp(1, p.bits) - 1 - line[x]
 				}
 			}
 			v.Part([]int{y, left}, []int{1, len(line)}).Pour(line, nil)
@@ -130,8 +127,6 @@ func (p *page) open(tile int) (r io.Reader, err error) {
 		r, err = stored.Unzstd(r)
 	case packBits:
 		r = unpackBits(data)
-	case group3:
-		r = ccitt.NewReader(r, ccitt.MSB, ccitt.Group3, p.tileWidth, p.tileHeight, &ccitt.Options{Invert: true})
 	case group4:
 		r = ccitt.NewReader(r, ccitt.MSB, ccitt.Group4, p.tileWidth, ccitt.AutoDetectHeight, &ccitt.Options{Invert: true})
 	default:

@@ -33,7 +33,7 @@ func ReadTIFF(file stored.File) ([]*stored.Array, error) {
 		a.Declared = stored.Boolean
 	}
 	if stack.slices > 1 {
-		a.Axes, a.Order, a.Settled = slices.Insert(a.Axes, 0, stored.Axis{N: stack.slices}), "zyx", stack.certain
+		a.Axes, a.Order, a.Settled = slices.Insert(a.Axes, 0, stored.Axis{N: stack.slices}), "zyx", stack.certain || stack.slices >= stored.FewestPlanes
 		if !stack.certain && file.Series == "" && file.Axes == "" {
 			a.Notef("the %d pages are read as the planes of a volume; `series=0` reads them as time steps", stack.slices)
 		}

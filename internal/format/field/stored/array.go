@@ -46,6 +46,9 @@ type File struct {
 	Beside func(path string) ([]byte, error)
 }
 
+// FewestPlanes is the depth below which a third axis is likelier to count time steps or colours.
+const FewestPlanes = 5
+
 // Time is the Name of the axis that counts time steps.
 const Time = 't'
 

@@ -70,9 +70,6 @@ func (s *sheet) starts() (rows []int, l label) {
 	return append(slices.Compact(rows), s.rows()), l
 }
 
-// fewestPlanes is the thinnest volume in which curvature has a whole stencil.
-const fewestPlanes = 7
-
 // stack tells what the blocks of a matrix are: time steps, planes, or only its rows.
 func (s *sheet) stack(a *stored.Array, request stored.Request) ([]*stored.Array, error) {
 	starts, l := s.starts()
@@ -84,7 +81,7 @@ func (s *sheet) stack(a *stored.Array, request stored.Request) ([]*stored.Array,
 	switch {
 	case count < 2 || tallest < 2:
 		return stored.One(a, nil)
-	case !equal && (l != unlabelled || request.Series != "" || count > 2 && starts[count-1] == (count-1)*height && height >= fewestPlanes):
+	case !equal && (l != unlabelled || request.Series != "" || count > 2 && starts[count-1] == (count-1)*height && height >= stored.FewestPlanes):
 		return nil, fmt.Errorf("the %d blocks of rows differ in height, so the file is cut or they are no time steps; remove the last if it is incomplete, or give `shape=` for one matrix", count)
 	case !equal:
 		a.Notef("blank lines or comments part the rows into %d unequal blocks, which are read as one matrix", count)
@@ -97,7 +94,7 @@ func (s *sheet) stack(a *stored.Array, request stored.Request) ([]*stored.Array,
 	case l == plane:
 		a.Order, a.Settled = "zxy", true
 		a.Notef("the %s are read as the planes of a volume, along z; `axes=` names other axes, and `series=0` reads them as time steps", blocks)
-	case l == unlabelled && count >= fewestPlanes:
+	case l == unlabelled && count >= stored.FewestPlanes:
 		return nil, fmt.Errorf("the %s could be time steps or the planes of a volume; give `series=0` for steps, `axes=zxy` for planes, or `shape=%d,%d` for one matrix", blocks, count*height, a.Axes[2].N)
 	default:
 		a.Axes[0].Name = stored.Time
@@ -121,7 +118,7 @@ func (s *sheet) steps(c pointlist.Columns, rows pointlist.Batch, request stored.
 	if len(arrays) < 2 || arrays[0].Step != "" || request.Series != "" {
 		return arrays, err
 	}
-	if len(c.Coordinates) == 2 && (l == plane || len(arrays) >= fewestPlanes && !s.headerRepeats) {
+	if len(c.Coordinates) == 2 && (l == plane || len(arrays) >= stored.FewestPlanes && !s.headerRepeats) {
 		return nil, fmt.Errorf("the table has %d blocks on the same points, which could be time steps or the planes of a volume; give `series=0` for steps, or add a column z", len(arrays))
 	}
 	arrays[0].Notef("the table has %d blocks on the same points, which are read as time steps; if they are the planes of a volume, add a column z", len(arrays))

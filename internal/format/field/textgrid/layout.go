@@ -86,6 +86,26 @@ func resemblesData(cells []string, width int) bool {
 	return len(cells) == width && 2*len(slices.DeleteFunc(cells, numberStart.MatchString)) < width
 }
 
+// labelledCorner returns the line above the data, with its first cell emptied,
+// if that is a word such as x/y and coordinates follow it.
+func (s *sheet) labelledCorner(above []line, sep separator) []string {
+	if len(above) == 0 || above[len(above)-1].comment {
+		return nil
+	}
+	cells := sep.split(nil, above[len(above)-1].text)
+	if len(cells) != s.width || s.width < 4 || numberStart.MatchString(cells[0]) || spreadsheetError.MatchString(cells[0]) {
+		return nil
+	}
+	positions := make([]float64, s.width-1)
+	for k := range positions {
+		positions[k], _ = parseCell(cells[k+1])
+	}
+	if _, err := pointlist.Line('y', positions); err != nil {
+		return nil
+	}
+	return append([]string{""}, cells[1:]...)
+}
+
 // readHeader looks for the columns' names in the lines above the data.
 func (s *sheet) readHeader(above []line, sep separator, dataLine int) error {
 	filled := len(trimEmpty(s.first))

@@ -71,15 +71,21 @@ func readSheet(text string, sizesLine int) (*sheet, error) {
 	s := &sheet{first: sep.split(nil, data[0].text), blocks: []block{{}}}
 	s.width = len(s.first)
 	s.columns = make([]column, s.width)
-	if err := s.readHeader(above, sep, data[0].number); err != nil {
+	top := s.labelledCorner(above, sep)
+	if top != nil {
+		s.first = top
+	} else if err := s.readHeader(above, sep, data[0].number); err != nil {
 		return nil, err
 	}
 	data = s.dropFooter(data)
-	cells := min(len(data)*s.width, len(text))
+	cells := min((len(data)+1)*s.width, len(text))
 	if err := stored.Afford(8 * cells); err != nil {
 		return nil, err
 	}
 	s.values = make([]float64, 0, cells)
+	if top != nil {
+ s.addRow(above[len(above)-1].number, top)
+}
 	return s, s.readRows(data, sep)
 }
 

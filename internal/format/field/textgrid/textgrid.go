@@ -96,7 +96,14 @@ func (s *sheet) countCoordinates(used []int) int {
 	for _, k := range used[:max(min(len(used)-1, 3), 0)] {
 		columns = append(columns, s.column(k))
 	}
-	return pointlist.CountCoordinates(columns)
+	dims := pointlist.CountCoordinates(columns)
+	if starts, _ := s.starts(); dims == 0 && len(starts) > 2 && len(used) <= pointlist.WidestUnnamed { // later blocks may be other time steps
+		for k := range columns {
+			columns[k] = columns[k][:starts[1]]
+		}
+		return pointlist.CountCoordinates(columns)
+	}
+	return dims
 }
 
 func (s *sheet) columnCalled(name string) (int, error) {
