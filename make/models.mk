@@ -16,10 +16,18 @@ PAPER_SCHEDULE_ETAS := 7
 FAST_SCHEDULE := --schedule fast --epochs 50
 TRAIN_FLAGS :=
 
+# Our own models learn from genrandom. Each has its generator's flags and its trainer's.
+OWN_MODELS := auto stable auto3d stable3d
 RANDOM_FLAGS := --fields 1400000
+STABLE_RANDOM_FLAGS := --method stable --fields 500000
+AUTO3D_RANDOM_FLAGS := --dimensions 3 --fields 80000
+STABLE3D_RANDOM_FLAGS := --dimensions 3 --method stable --fields 40000
+AUTO_TRAIN_FLAGS := --width 96 --epochs 36 --batch 4096 --rate 0.005
+STABLE_TRAIN_FLAGS := --width 64 --layers 3 --epochs 40 --batch 2048
+AUTO3D_TRAIN_FLAGS := --width 160 --epochs 24 --batch 2048
+STABLE3D_TRAIN_FLAGS := --width 96 --layers 3 --epochs 24 --batch 2048
 AUTO_SPLIT_FLAGS :=
 AUTO_PCA_FLAGS :=
-AUTO_TRAIN_FLAGS := --epochs 36 --batch 4096 --rate 0.005
 
 SHARDS := $(if $(filter shards,$(MAKECMDGOALS)),16)
 SSHLOGINFILE :=
@@ -30,19 +38,25 @@ EMBEDDED := internal/network/embedded
 
 # Any of the paper's resolutions can be asked for by its file's name.
 known_etas := $(sort 6 7 8 9 10 11 $(ETAS))
-model_files := $(ETAS:%=$(MODELS)/paper%.arrows) $(MODELS)/auto.arrows
+model_files := $(ETAS:%=$(MODELS)/paper%.arrows) $(OWN_MODELS:%=$(MODELS)/%.arrows)
 
-.PHONY: data shards models embed
+# auto's data are called random, and the others' random-NAME.
+random_data = $(DATA)/random$(patsubst %,-%,$(filter-out auto,$(1)))
 
-data: $(ETAS:%=$(DATA)/samples%.arrows) $(DATA)/random-samples.arrows ## generate the training samples
+.PHONY: data shards models embed stable
+
+data: $(ETAS:%=$(DATA)/samples%.arrows) $(foreach name,$(OWN_MODELS),$(call random_data,$(name))-samples.arrows) ## generate the training samples
 
 shards: data ## the same, in SHARDS parts run by GNU parallel on the hosts in SSHLOGINFILE
 
-models: $(model_files) ## train the paper's model for each of ETAS, and auto's
+models: $(model_files) ## train the paper's model for each of ETAS, and those of OWN_MODELS
 
 embed: $(model_files) ## train them, and make them the tools' embedded models
 	@for name in $(^F); do $(call replace,$(MODELS)/$$name,$(EMBEDDED)/$$name); done
 	$(MAKE) tools
+
+stable: ## train and embed only the models of stable
+	$(MAKE) embed ETAS= OWN_MODELS="stable stable3d"
 
 # $(call generate,COMMAND) writes a generator's rows to the target.
 ifeq ($(SHARDS),)
@@ -72,10 +86,6 @@ $(circle_files): settings = --seed $(SEED) $(CIRCLE_FLAGS)
 $(circle_files): $(DATA)/circles%.arrows: $(DATA)/circles%.arrows.settings | $(BIN)/gencircle $(BIN)/arrowcat
 	$(call generate,gencircle --eta $* $(settings))
 
-$(DATA)/random.arrows: settings = --seed $(SEED) $(RANDOM_FLAGS)
-$(DATA)/random.arrows: %: %.settings | $(BIN)/genrandom $(BIN)/arrowcat
-	$(call generate,genrandom $(settings))
-
 # $(call prepare,SPLIT FLAGS,PCA FLAGS) turns the prerequisites' rows into samples to train on.
 prepare = $(BIN)/split --seed $(SEED) $(1) $(filter %.arrows,$^) | $(BIN)/fitpca $(2) -o $@
 
@@ -84,10 +94,6 @@ $(sample_files): settings = $(SEED) $(SPLIT_FLAGS) | $(PCA_FLAGS)
 $(sample_files): $(DATA)/samples%.arrows: $(DATA)/circles%.arrows $(DATA)/sines-balanced.arrows \
 		$(DATA)/samples%.arrows.settings | $(BIN)/split $(BIN)/fitpca
 	$(call prepare,$(SPLIT_FLAGS),$(PCA_FLAGS))
-
-$(DATA)/random-samples.arrows: settings = $(SEED) $(AUTO_SPLIT_FLAGS) | $(AUTO_PCA_FLAGS)
-$(DATA)/random-samples.arrows: %: $(DATA)/random.arrows %.settings | $(BIN)/split $(BIN)/fitpca
-	$(call prepare,$(AUTO_SPLIT_FLAGS),$(AUTO_PCA_FLAGS))
 
 # A stopped training resumes, unless its samples or settings have changed since.
 checkpoint = $(@:.arrows=.checkpoint)
@@ -103,6 +109,22 @@ $(filter-out $(PAPER_SCHEDULE_ETAS:%=$(MODELS)/paper%.arrows),$(paper_files)): s
 $(paper_files): $(MODELS)/paper%.arrows: $(DATA)/samples%.arrows $(MODELS)/paper%.arrows.settings | $(BIN)/trainmlp
 	$(train)
 
-$(MODELS)/auto.arrows: settings = --seed $(SEED) --schedule fast $(AUTO_TRAIN_FLAGS)
-$(MODELS)/auto.arrows: %: $(DATA)/random-samples.arrows %.settings | $(BIN)/trainmlp
-	$(train)
+# $(call own_model,NAME,DATA,GENERATOR'S VARIABLE,TRAINER'S VARIABLE)
+define own_model
+$(2).arrows: settings = --seed $$(SEED) $$($(3))
+$(2).arrows: %: %.settings | $(BIN)/genrandom $(BIN)/arrowcat
+	$$(call generate,genrandom $$(settings))
+
+$(2)-samples.arrows: settings = $$(SEED) $$(AUTO_SPLIT_FLAGS) | $$(AUTO_PCA_FLAGS)
+$(2)-samples.arrows: %: $(2).arrows %.settings | $(BIN)/split $(BIN)/fitpca
+	$$(call prepare,$$(AUTO_SPLIT_FLAGS),$$(AUTO_PCA_FLAGS))
+
+$(MODELS)/$(1).arrows: settings = --seed $$(SEED) --schedule fast $$($(4))
+$(MODELS)/$(1).arrows: %: $(2)-samples.arrows %.settings | $(BIN)/trainmlp
+	$$(train)
+endef
+
+$(eval $(call own_model,auto,$(call random_data,auto),RANDOM_FLAGS,AUTO_TRAIN_FLAGS))
+$(eval $(call own_model,stable,$(call random_data,stable),STABLE_RANDOM_FLAGS,STABLE_TRAIN_FLAGS))
+$(eval $(call own_model,auto3d,$(call random_data,auto3d),AUTO3D_RANDOM_FLAGS,AUTO3D_TRAIN_FLAGS))
+$(eval $(call own_model,stable3d,$(call random_data,stable3d),STABLE3D_RANDOM_FLAGS,STABLE3D_TRAIN_FLAGS))
