@@ -67,7 +67,7 @@ func (b *bench) curvature() {
 	}{
 		{"`auto`", "auto", b.sampledRose(), 1e-4, 2},
 		{"`paper`", "paper", b.sampledRose(), 1, 2}, // it is made for distances
-		{"`auto` after `reinit`", "auto", b.redistancedRose(), 1e-3, 0},
+		{"`auto` after `reinit`", "auto", b.redistancedRose(), 1e-3, 3},
 		{"`paper` after `reinit`", "paper", b.redistancedRose(), 1e-3, 0},
 	}
 	contenders := []contender{numpy.run}

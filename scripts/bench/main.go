@@ -23,6 +23,7 @@ type section struct {
 var sections = []section{
 	{"train", false, (*bench).training},
 	{"inference", false, (*bench).inference},
+	{"calls", false, (*bench).calls},
 	{"curvature", false, (*bench).curvature},
 	{"reinit", false, (*bench).reinit},
 	{"rosebench", false, (*bench).rosebench},

@@ -12,16 +12,13 @@ import json
 import os
 import sys
 import time
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable
+
+import calls
+from calls import Work
 
 # One core. These are read when the libraries load.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-
-
-class Work(NamedTuple):
-    name: str
-    results: list[float]
-    run: Callable[[], object]
 
 
 def load_network(path: str) -> tuple[Any, Any, Any]:
@@ -119,7 +116,7 @@ def blas_name() -> str:
 def at_nodes(values: Any, nodes_path: str) -> list[float]:
     with open(nodes_path) as file:
         nodes = json.load(file)
-    return [float(values[node["I"], node["J"]]) for node in nodes]
+    return [float(values[node["Row"], node["Col"]]) for node in nodes]
 
 
 def curvature(path: str, spacing: str, nodes_path: str) -> Work:
@@ -129,11 +126,7 @@ def curvature(path: str, spacing: str, nodes_path: str) -> Work:
     phi, h = numpy.load(path), float(spacing)
 
     def kappa() -> Any:
-        x, y = numpy.gradient(phi, h)
-        norm = numpy.sqrt(x * x + y * y) + 1e-300
-        x /= norm
-        y /= norm
-        return numpy.gradient(x, h, axis=0) + numpy.gradient(y, h, axis=1)
+        return calls.divergence(phi, h)
 
     name = f"`numpy.gradient` {numpy.__version__}"
     return Work(name, at_nodes(h * kappa(), nodes_path), kappa)
@@ -155,7 +148,7 @@ def distance(path: str, spacing: str, band: str, nodes_path: str) -> Work:
 
 WORKS: dict[str, Callable[..., Work]] = {
     "training": training, "inference": inference, "sgemm": sgemm,
-    "curvature": curvature, "distance": distance,
+    "curvature": curvature, "distance": distance, **calls.WORKS,
 }
 
 
