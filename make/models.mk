@@ -19,7 +19,7 @@ TRAIN_FLAGS :=
 # Our own models learn from genrandom. Each has its generator's flags and its trainer's.
 OWN_MODELS := auto stable auto3d stable3d
 RANDOM_FLAGS := --fields 1400000
-STABLE_RANDOM_FLAGS := --method stable --fields 500000
+STABLE_RANDOM_FLAGS := --method stable --fields 200000
 AUTO3D_RANDOM_FLAGS := --dimensions 3 --fields 80000
 STABLE3D_RANDOM_FLAGS := --dimensions 3 --method stable --fields 40000
 AUTO_TRAIN_FLAGS := --width 96 --epochs 36 --batch 4096 --rate 0.005
