@@ -105,33 +105,49 @@ module hkappa
     type(c_ptr) :: values
   end type
 
-  abstract interface
-    type(c_ptr) function c_text() bind(c)
+  ! Each is written out, since gfortran 12 loses `value` from a shared abstract interface.
+  interface
+    type(c_ptr) function c_message() bind(c, name="hkappa_message")
       import
     end function
 
-    integer(c_int) function c_destroy(handle) bind(c)
+    type(c_ptr) function c_version() bind(c, name="hkappa_version")
       import
-      type(c_ptr), value :: handle
     end function
 
-    integer(c_int) function c_solver_call(plan, input, output, options) bind(c)
+    integer(c_int) function c_plan_destroy(plan) bind(c, name="hkappa_plan_destroy")
+      import
+      type(c_ptr), value :: plan
+    end function
+
+    integer(c_int) function c_model_destroy(model) bind(c, name="hkappa_model_destroy")
+      import
+      type(c_ptr), value :: model
+    end function
+
+    integer(c_int) function c_table_destroy(table) bind(c, name="hkappa_table_destroy")
+      import
+      type(c_ptr), value :: table
+    end function
+
+    integer(c_int) function c_curvature(plan, phi, kappa, options) bind(c, name="hkappa_curvature")
       import
       type(c_ptr), value :: plan, options
-      type(c_array), intent(in) :: input, output
+      type(c_array), intent(in) :: phi, kappa
     end function
-  end interface
 
-  procedure(c_text), bind(c, name="hkappa_message") :: c_message
-  procedure(c_text), bind(c, name="hkappa_version") :: c_version
-  procedure(c_destroy), bind(c, name="hkappa_plan_destroy") :: c_plan_destroy
-  procedure(c_destroy), bind(c, name="hkappa_model_destroy") :: c_model_destroy
-  procedure(c_destroy), bind(c, name="hkappa_table_destroy") :: c_table_destroy
-  procedure(c_solver_call), bind(c, name="hkappa_curvature") :: c_curvature
-  procedure(c_solver_call), bind(c, name="hkappa_redistance") :: c_redistance
-  procedure(c_solver_call), bind(c, name="hkappa_stencils") :: c_stencils
+    integer(c_int) function c_redistance(plan, phi, distance, options) bind(c, name="hkappa_redistance")
+      import
+      type(c_ptr), value :: plan, options
+      type(c_array), intent(in) :: phi, distance
+    end function
 
-  interface
+    integer(c_int) function c_stencils(plan, windows, hk, options) bind(c, name="hkappa_stencils")
+      import
+      type(c_ptr), value :: plan, options
+      type(c_array), intent(in) :: windows, hk
+    end function
+
     integer(c_int) function c_plan_create(plan, dims, shape, options) bind(c, name="hkappa_plan_create")
       import
       type(c_ptr), intent(out) :: plan
