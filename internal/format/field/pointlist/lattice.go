@@ -240,7 +240,7 @@ func collectUnordered(frame grid.Frame, rows int, points iter.Seq2[grid.Node, fl
 					continue
 				}
 				point := frame.Place(frame.Index(grid.Node{Row: i, Col: e.j}), grid.Vector{})
-				return nil, fmt.Errorf("%w (%s), with the values %g and %g; if they are time steps, tell them apart by a column t or by two blank lines",
+				return nil, fmt.Errorf("%w (%s), with the values %g and %g; if they are time steps, name their column with `series=NAME`, or part them by a blank line",
 					ErrDuplicate, strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.8g", point[:frame.Dims()]), "[]"), " ", ", "), row[k-1].phi, e.phi)
 			}
 			field.Nodes.Append(i, e.j, e.j+1)
