@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -163,4 +164,14 @@ func falseArraySizes() (claims [][]byte) {
 				"POINT_DATA %d\nSCALARS phi double\nLOOKUP_TABLE default\n1 -1\n", n, n, n*n))
 	}
 	return claims
+}
+
+func TestWorkThatMemoryCannotHoldIsRefused(t *testing.T) {
+	needMemoryLimit(t)
+	t.Parallel()
+	for _, command := range []string{"genshape rose --eta 14 --format npy", `trainmlp --width 4096 --schedule fast "$FIXTURES/samples.arrows"`} {
+		if o := shell(t.TempDir(), memoryLimit+command+" -o out"); o.status != 1 || !regexp.MustCompile(`needs about \d{4} MB of memory`).MatchString(o.stderr) {
+			t.Error(o)
+		}
+	}
 }
