@@ -67,6 +67,7 @@ type Plan struct {
 	fields     fieldOutputs
 	extension  extension
 	distances  distances
+	sides      sideWriter
 	stack      stack
 }
 

@@ -9,8 +9,8 @@ import (
 	"hkappa/internal/closest"
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
-	"hkappa/internal/kernel"
 	"hkappa/internal/levelset"
+	"hkappa/internal/parallel"
 )
 
 // RedistanceOptions are those of [Plan.Redistance].
@@ -86,11 +86,11 @@ func (p *Plan) iterate(source grid.Source, o *RedistanceOptions) {
 		far = o.Band * p.frame.H()
 	}
 	if sides.Interface.Len() == 0 {
-		p.writeSides(source, far)
+		p.writeSides(far)
 		return
 	}
 	result := p.scheme.Reinitialize(source, sides, o.Band, levelset.Iterations(&p.frame, o.steps(&p.frame)), p.threads)
-	p.writeSides(source, far)
+	p.writeSides(far)
 	out := p.fields.values.view(&p.frame, 0)
 	for row, span := range result.Nodes.Spans() {
 		run := result.Run(span)
@@ -105,10 +105,16 @@ func (p *Plan) iterate(source grid.Source, o *RedistanceOptions) {
 
 // distances holds a band's new values until φ, which may be the output too, has been read.
 type distances struct {
-	found  [][]distance // by worker
-	direct bool         // there is no band, so nothing else is written
+	found  []distanceList // by worker
+	direct bool           // there is no band, so nothing else is written
 	visit  func(worker int, r *closest.Result)
-	line   []float64
+	store  func(worker, list int)
+	team   parallel.Team
+}
+
+type distanceList struct {
+	values []distance
+	_      [128]byte // so that workers share no line of the cache
 }
 
 type distance struct {
@@ -119,7 +125,7 @@ type distance struct {
 func (p *Plan) project(source grid.Source, band float64) {
 	d, out := &p.distances, &p.fields
 	if d.visit == nil {
-		d.visit, d.found = p.projected, make([][]distance, p.threads)
+		d.visit, d.store, d.found = p.projected, p.storeDistances, make([]distanceList, p.threads)
 	}
 	out.normals.fill(&p.frame, math.NaN())
 	out.closest.fill(&p.frame, math.NaN())
@@ -133,13 +139,16 @@ func (p *Plan) project(source grid.Source, band float64) {
 	if d.direct {
 		return
 	}
-	p.writeSides(source, band*p.frame.H())
-	for k, list := range d.found {
-		for _, next := range list {
-			out.values.store(next.offset, next.value)
-		}
-		d.found[k] = list[:0]
+	p.writeSides(band * p.frame.H())
+	d.team.Each(p.threads, len(d.found), d.store)
+}
+
+func (p *Plan) storeDistances(_, list int) {
+	found := &p.distances.found[list]
+	for _, next := range found.values {
+		p.fields.values.store(next.offset, next.value)
 	}
+	found.values = found.values[:0]
 }
 
 func (p *Plan) projected(worker int, r *closest.Result) {
@@ -154,40 +163,7 @@ func (p *Plan) projected(worker int, r *closest.Result) {
 	if d.direct {
 		out.values.store(next.offset, next.value)
 	} else {
-		d.found[worker] = append(d.found[worker], next)
+		d.found[worker].values = append(d.found[worker].values, next)
 	}
 	out.storeFoot(&p.frame, r.At, &r.Foot)
-}
-
-// writeSides gives each node the distance far, with φ's sign. If far is infinite, it copies φ.
-func (p *Plan) writeSides(source grid.Source, far float64) {
-	out, order := p.fields.values.view(&p.frame, 0), grid.Index{0, 1, 2}
-	if p.field.Nodes == nil {
-		order = out.MemoryOrder()
-	}
-	in := p.array.Permuted(order)
-	out = out.Permuted(order)
-	if len(p.distances.line) < out.RowLength() {
-		p.distances.line = make([]float64, out.RowLength())
-	}
-	for at, n := range out.InnerLines {
-		values := p.distances.line[:n]
-		if p.field.Nodes == nil {
-			values = in.Line(at, n, values)
-		} else {
-			source.ReadLine(values, at)
-		}
-		for offset, stride := out.Offset(at), out.Strides[out.Dims()-1]; len(values) > 0; {
-			value, count := values[0], 1
-			if value != 0 && value-value == 0 && far-far == 0 {
-				value, count = math.Copysign(far, value), kernel.SameSide(values, math.Copysign(1, value))
-			}
-			if out.Float64 != nil {
-				fillLine(out.Float64, offset, stride, count, value)
-			} else {
-				fillLine(out.Float32, offset, stride, count, float32(value))
-			}
-			values, offset = values[count:], offset+count*stride
-		}
-	}
 }

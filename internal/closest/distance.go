@@ -6,22 +6,20 @@ import (
 	"hkappa/internal/grid"
 )
 
-var Doubt, MostDoubt = 0.5, 0.2
-
 // Signed returns a node's new value, given its old one and the coarsest spacing.
 // It keeps the old one's sign, and leaves zeros, NaN and infinities alone.
 //
 // A fit's own error would move the interface a little at every call. So a value
-// that is already the distance, as far as the fit can tell, stays as it is, and
-// redistancing twice is redistancing once.
+// that is already the distance, as far as the fit can tell, stays as it is.
 func (r *Result) Signed(old, h float64) float64 {
 	const least = 1e-25 // which float32 still tells from zero
+	const mostDoubt = 0.2
 	if old == 0 || old-old != 0 {
 		return old
 	}
 	distance := max(r.Distance, least)
 	miss := math.Abs(old)/h - distance
-	doubt := min(Doubt*r.Roughness, MostDoubt) * min(distance, 1)
+	doubt := min(r.Doubt, mostDoubt) * min(distance, 1)
 	switch size := math.Abs(miss); {
 	case size <= doubt:
 		return old

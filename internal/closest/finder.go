@@ -1,14 +1,13 @@
 // Package closest finds the closest point on the interface for each node of a
 // band, after Saye (CAMCoS 9, 2014), and from those a signed distance.
 //
-// Each interface node is a seed, with a fitted piece of the interface and its
-// own foot on it. Any other node takes the piece of the nearest foot, and Newton
-// steps find its closest point there. A result depends only on nearby values.
+// The nearer end of each edge that the interface cuts is a seed, with a fitted
+// piece of the interface and its own foot on it. Any other node takes the piece of
+// the nearest foot, and Newton steps find its closest point there. A result
+// depends only on nearby values.
 package closest
 
 import (
-	"math"
-
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
 	"hkappa/internal/parallel"
@@ -22,6 +21,7 @@ type Result struct {
 	Distance   float64 // unsigned, in coarsest cells
 	Seed       int     // the rank of the interface node whose piece it lies on
 	Roughness  float64 // of that piece
+	Doubt      float64 // how far Distance may be off, over the lesser of itself and 1
 	Change     float64 // of hκ, from that node's own foot to this one
 }
 
@@ -43,7 +43,8 @@ type Finder struct {
 	Search
 	frame *grid.Frame
 	cell  grid.Vector // the cell's sides over the longest
-	limit float64     // the square of the distance beyond which no foot serves
+	// The squares of the distances within which a node of the band, and any node, has its nearest foot.
+	bandLimit, limit float64
 
 	seeds        []seed
 	coefficients []float64
@@ -61,6 +62,7 @@ type worker struct {
 	batch   *patch.Batch
 	window  patch.Window
 	stack   []candidate
+	keys    []key
 	waiting [patch.Capacity]query
 	result  Result
 }
@@ -77,7 +79,8 @@ func (f *Finder) Find(s Search) {
 		f.cell[a] = f.frame.Spacing[a] / f.frame.H()
 	}
 	// The nearest foot lies to one side of the closest point, the more so far from a bend.
-	f.limit = s.Band*s.Band + s.Band/2 + 1.01
+	f.bandLimit = s.Band*s.Band + s.Band/2 + 1.01
+	f.limit = max(f.bandLimit, frontLimit)
 	for len(f.workers) < max(s.Jobs, 1) {
 		f.workers = append(f.workers, &worker{
 			Finder: f, number: len(f.workers),
@@ -86,11 +89,11 @@ func (f *Finder) Find(s Search) {
 	}
 	f.seeds, f.coefficients = sized(f.seeds, s.Front.Len()), sized(f.coefficients, s.Front.Len()*f.workers[0].batch.Terms())
 	for k, n := range s.Front.All() {
-		f.seeds[k] = seed{at: f.frame.Index(n)}
+		f.seeds[k].at = f.frame.Index(n)
 	}
 	f.team.Each(s.Jobs, (len(f.seeds)+seedsPerBlock-1)/seedsPerBlock, f.sow)
 	f.listFeet()
-	f.slabs = 4*max(s.Jobs, 1) - 3
+	f.slabs = 12*max(s.Jobs, 1) - 11
 	f.team.Each(s.Jobs, f.slabs, f.searchSlab)
 }
 
@@ -102,78 +105,16 @@ func sized[T any](s []T, n int) []T {
 	return s[:n]
 }
 
+// between returns the square of the distance between two places, given in cells.
+func (f *Finder) between(p, q *grid.Vector) float64 {
+	x, y, z := (p[0]-q[0])*f.cell[0], (p[1]-q[1])*f.cell[1], (p[2]-q[2])*f.cell[2]
+	return x*x + y*y + z*z
+}
+
 // squared returns the square of a length that is given in cells along each axis.
 func (f *Finder) squared(v *grid.Vector) float64 {
 	x, y, z := v[0]*f.cell[0], v[1]*f.cell[1], v[2]*f.cell[2]
 	return x*x + y*y + z*z
-}
-
-// query is a node that waits in the batch, to find its closest point on one seed's piece.
-type query struct {
-	at     grid.Index
-	target grid.Vector // the node, in cells from the seed
-	seed   int32
-	more   bool // the next query is for the same node
-}
-
-// ask queues the search on the nearest foot's piece and, beside a ridge, on a rival's.
-func (w *worker) ask(at grid.Index, nearest, rival *candidate) {
-	if w.batch.Len()+2 > patch.Capacity {
-		w.answer()
-	}
-	for _, c := range [2]*candidate{nearest, rival} {
-		if c == nil {
-			break
-		}
-		q, s := &w.waiting[w.batch.Len()], &w.seeds[c.seed]
-		q.at, q.seed, q.more = at, c.seed, c == nearest && rival != nil
-		for a, centre := range w.centre(c) {
-			q.target[a] = float64(at[a] - centre)
-		}
-		w.batch.AddTarget(&s.piece, &q.target)
-	}
-}
-
-func (w *worker) answer() {
-	if w.batch.Len() == 0 {
-		return
-	}
-	w.batch.Project()
-	var other Result
-	for lane := 0; lane < w.batch.Len(); lane++ {
-		if w.read(lane, &w.result); w.waiting[lane].more {
-			lane++
-			if w.read(lane, &other); other.Distance < w.result.Distance {
-				w.result = other
-			}
-		}
-		r := &w.result
-		if r.Interface = r.Distance < 2 && w.rankInFront(r.At) >= 0; r.Interface || r.Distance <= w.Band {
-			w.Visit(w.number, r)
-		}
-	}
-	w.batch.Clear()
-}
-
-// read takes a lane's foot, but no further from the seed's own than its piece holds.
-func (w *worker) read(lane int, r *Result) {
-	q := &w.waiting[lane]
-	s := &w.seeds[q.seed]
-	w.batch.Foot(lane, &r.Foot)
-	travel := grid.Vector{r.Offset[0] - s.Offset[0], r.Offset[1] - s.Offset[1], r.Offset[2] - s.Offset[2]}
-	if squared := w.squared(&travel); !(squared < s.reach*s.reach) {
-		share := s.reach / math.Sqrt(squared)
-		if r.Foot = s.Foot; share > 0 {
-			for a := range travel {
-				r.Offset[a] += share * travel[a]
-			}
-		}
-	}
-	for a := range r.Offset {
-		r.Offset[a] -= q.target[a]
-	}
-	r.At, r.Seed, r.Roughness, r.Change = q.at, int(q.seed), s.roughness, r.HK-s.HK
-	r.Distance = math.Sqrt(w.squared(&r.Offset))
 }
 
 func (f *Finder) rankInFront(at grid.Index) int {

@@ -32,17 +32,21 @@ func (f *Finder) centre(c *candidate) grid.Index {
 	return at
 }
 
-// listFeet needs no mirror images: they are never nearer than their originals.
+// listFeet needs no mirror images: they are never nearer than their originals. The
+// feet are in the order of their seeds' indices, which breaks ties wherever a block begins.
 func (f *Finder) listFeet() {
 	const grain = 1 << 12
-	f.feet = sized(f.feet, len(f.seeds))
+	f.feet = sized(f.feet, len(f.seeds))[:0]
 	for k := range f.seeds {
-		s := &f.seeds[k]
-		f.feet[k] = candidate{seed: int32(k)}
-		for a, offset := range s.Offset {
-			f.feet[k].place[a] = float64(s.at[a]) + math.RoundToEven(offset*grain)/grain
+		if s := &f.seeds[k]; !s.spare {
+			c := candidate{seed: int32(k)}
+			for a, offset := range s.Offset {
+				c.place[a] = float64(s.at[a]) + math.RoundToEven(offset*grain)/grain
+			}
+			f.feet = append(f.feet, c)
 		}
 	}
+	originals := len(f.feet)
 	for a := range f.frame.Dims() {
 		if f.frame.Ends[a][0] != grid.Periodic {
 			continue
@@ -59,6 +63,12 @@ func (f *Finder) listFeet() {
 				}
 			}
 		}
+	}
+	if len(f.feet) > originals {
+		slices.SortFunc(f.feet, func(c, d candidate) int {
+			first, second := f.centre(&c), f.centre(&d)
+			return slices.Compare(first[:], second[:])
+		})
 	}
 }
 
@@ -79,13 +89,13 @@ func (w *worker) searchSlab(slab int) {
 
 // A foot that lies at least rivalApart from the nearest one, and whose squared
 // distance is less than slack greater, may belong to a closer part of the interface.
-const slack, rivalApart = 0.7, 1.5
+const slack, rivalApart = 0.7, 1.7
 
 // descend halves a box again and again, and keeps for each half only the feet
 // that can be nearest to one of its nodes, or rival the nearest (Kanungo et al.,
 // IEEE TPAMI 24, 2002). The stack is free from top on.
 func (w *worker) descend(b box, feet []candidate, top int) {
-	const leafNodes = 8
+	const leafNodes = 16
 	if len(feet) == 0 || w.Among != nil && !w.meets(b) {
 		return
 	}
@@ -113,31 +123,21 @@ func (w *worker) descend(b box, feet []candidate, top int) {
 
 // filter copies to kept the feet that matter within a box.
 func (w *worker) filter(b box, feet, kept []candidate) []candidate {
-	const rounding = 1e-3
+	const rounding = 1e-6 // well above that of a key
 	var middle, half grid.Vector
 	for a := range middle {
 		middle[a], half[a] = float64(b.lo[a]+b.hi[a]-1)/2, float64(b.hi[a]-b.lo[a]-1)/2
 	}
-	wx, wy, wz := w.cell[0]*w.cell[0], w.cell[1]*w.cell[1], w.cell[2]*w.cell[2]
-	best, least := 0, math.Inf(1)
-	for k := range feet {
-		p := &feet[k].place
-		x, y, z := p[0]-middle[0], p[1]-middle[1], p[2]-middle[2]
-		if d := wx*x*x + wy*y*y + wz*z*z; d < least {
-			best, least = k, d
-		}
-	}
-	farthest := math.Sqrt(w.limit) + math.Sqrt(w.squared(&half)) + rounding
-	if farthest *= farthest; least > farthest {
+	best := w.nearest(&middle, feet)
+	farthest := math.Sqrt(w.limit) + math.Sqrt(w.squared(&half))
+	if farthest *= farthest * (1 + rounding); best.squared() > farthest {
 		return nil
 	}
 	// A foot gains most on the best one at the corner that lies furthest in its direction.
-	n, q, most := 0, feet[best].place, least+slack+rounding
-	ex, ey, ez := 2*wx*half[0], 2*wy*half[1], 2*wz*half[2]
-	for k := range feet {
-		p := &feet[k].place
-		x, y, z := p[0]-middle[0], p[1]-middle[1], p[2]-middle[2]
-		d := wx*x*x + wy*y*y + wz*z*z
+	n, q, most := 0, feet[best.place()].place, (best.squared()+slack+w.squared(&half)*rounding)*(1+rounding)
+	ex, ey, ez := 2*w.cell[0]*w.cell[0]*half[0], 2*w.cell[1]*w.cell[1]*half[1], 2*w.cell[2]*w.cell[2]*half[2]
+	for k, next := range w.keys[:len(feet)] {
+		p, d := &feet[k].place, next.squared()
 		gain := ex*math.Abs(p[0]-q[0]) + ey*math.Abs(p[1]-q[1]) + ez*math.Abs(p[2]-q[2])
 		kept[n] = feet[k]
 		n += count(d-gain <= most) & count(d <= farthest)
@@ -166,63 +166,74 @@ func (w *worker) meets(b box) bool {
 	return false
 }
 
+// key orders candidates by their squared distance, and then by their place in a
+// list. Whole numbers are compared without the branches that floats would need.
+type key uint64
+
+const placeBits = 1<<24 - 1
+
+func keyOf(squared float64, place int) key {
+	return key(math.Float64bits(squared)&^placeBits | uint64(place))
+}
+func (k key) squared() float64 { return math.Float64frombits(uint64(k &^ placeBits)) }
+func (k key) place() int       { return int(k & placeBits) }
+
 func (w *worker) visitLeaf(b box, feet []candidate) {
 	for i := b.lo[0]; i < b.hi[0]; i++ {
 		for j := b.lo[1]; j < b.hi[1]; j++ {
 			for k := b.lo[2]; k < b.hi[2]; k++ {
-				at := grid.Index{i, j, k}
-				if n := w.frame.Node(at); w.Among == nil || w.Among.Meets(n.Row, n.Col, n.Col+1) {
-					w.visitNode(at, feet)
+				if at := (grid.Index{i, j, k}); w.Among == nil || w.meets(box{at, grid.Index{i + 1, j + 1, k + 1}}) {
+					w.visitNode(&at, feet)
 				}
 			}
 		}
 	}
 }
 
-func (w *worker) visitNode(at grid.Index, feet []candidate) {
-	wx, wy, wz := w.cell[0]*w.cell[0], w.cell[1]*w.cell[1], w.cell[2]*w.cell[2]
-	between := func(p, q *grid.Vector) float64 {
-		x, y, z := p[0]-q[0], p[1]-q[1], p[2]-q[2]
-		return wx*x*x + wy*y*y + wz*z*z
-	}
-	node := grid.Vector{float64(at[0]), float64(at[1]), float64(at[2])}
-	var nearest, rival *candidate
-	least := w.limit
-	for k := range feet {
-		if d := between(&feet[k].place, &node); d < least || d == least && w.precedes(&feet[k], nearest) {
-			nearest, least = &feet[k], d
-		}
-	}
-	if nearest == nil || least < 2 && w.visitOwn(at) {
+func (w *worker) visitNode(at *grid.Index, feet []candidate) {
+	first := w.nearest(&grid.Vector{float64(at[0]), float64(at[1]), float64(at[2])}, feet)
+	least := first.squared()
+	if least > w.limit {
 		return
 	}
-	least = min(least+slack, w.limit)
+	rank := -1
+	if least <= frontLimit {
+		rank = w.rankInFront(*at)
+	}
+	switch nearest := &feet[first.place()]; {
+	case rank >= 0 && w.seeds[rank].own:
+		w.visitOwn(rank)
+	case rank >= 0 || least <= w.bandLimit:
+		w.ask(at, rank >= 0, nearest, w.rival(nearest, feet, min(least+slack, w.limit)))
+	}
+}
+
+// nearest leaves a key for each foot in w.keys, and returns the least.
+func (w *worker) nearest(to *grid.Vector, feet []candidate) key {
+	w.keys = sized(w.keys, len(feet))
+	wx, wy, wz := w.cell[0]*w.cell[0], w.cell[1]*w.cell[1], w.cell[2]*w.cell[2]
+	nx, ny, nz := to[0], to[1], to[2]
+	keys, least := w.keys[:len(feet)], key(math.MaxUint64)
 	for k := range feet {
-		c := &feet[k]
-		if d := between(&c.place, &node); d <= least && between(&c.place, &nearest.place) > rivalApart*rivalApart && (d < least || w.precedes(c, rival)) {
-			rival, least = c, d
+		p := &feet[k].place
+		x, y, z := p[0]-nx, p[1]-ny, p[2]-nz
+		next := keyOf(wx*x*x+wy*y*y+wz*z*z, k)
+		keys[k], least = next, min(least, next)
+	}
+	return least
+}
+
+// rival returns the nearest foot, within a squared distance, that lies apart from the nearest of all. It spends w.keys.
+func (w *worker) rival(nearest *candidate, feet []candidate, within float64) (rival *candidate) {
+	keys, least, n := w.keys, keyOf(within, placeBits), 0
+	for _, next := range keys {
+		keys[n] = next
+		n += count(next < least)
+	}
+	for _, next := range keys[:n] {
+		if c := &feet[next.place()]; w.between(&c.place, &nearest.place) > rivalApart*rivalApart && next < least {
+			rival, least = c, next
 		}
 	}
-	w.ask(at, nearest, rival)
-}
-
-// precedes breaks ties in a way that does not depend on where a block begins.
-func (w *worker) precedes(c, other *candidate) bool {
-	if other == nil {
-		return true
-	}
-	first, second := w.centre(c), w.centre(other)
-	return slices.Compare(first[:], second[:]) < 0
-}
-
-// visitOwn reports whether a node is a seed that has found its own closest point.
-func (w *worker) visitOwn(at grid.Index) bool {
-	rank := w.rankInFront(at)
-	if rank < 0 || !w.seeds[rank].own {
-		return false
-	}
-	s := &w.seeds[rank]
-	w.result = Result{Foot: s.Foot, At: at, Interface: true, Distance: math.Sqrt(w.squared(&s.Offset)), Seed: rank, Roughness: s.roughness}
-	w.Visit(w.number, &w.result)
-	return true
+	return rival
 }

@@ -7,32 +7,39 @@ import (
 	"hkappa/internal/grid"
 )
 
-// seed is an interface node.
+// seed is an interface node. If it is spare, it has nothing but its index.
 type seed struct {
 	patch.Foot
-	at        grid.Index
-	piece     patch.Piece
-	roughness float64
-	reach     float64 // how far from the foot the piece holds, in coarsest cells
-	own       bool    // the foot is the node's own closest point
+	at               grid.Index
+	piece            patch.Piece
+	roughness, doubt float64
+	reach            float64 // how far from the foot the piece holds, in coarsest cells
+	own              bool    // the foot is the node's own closest point
+	spare            bool
 }
 
-const seedsPerBlock = 16 * patch.Capacity
+const seedsPerBlock = 32 * patch.Capacity
 
 // How far a piece holds: a smooth one, and the plane that stands in for a rough one.
-const smoothReach, roughReach, halfSmooth = 1.5, 0.5, 0.12
+const smoothReach, roughReach, halfSmooth = 1.5, 0.5, 0.4
+
+// farthestFoot bounds a foot's distance from its seed, in coarsest cells. Each
+// interface node so has a foot whose squared distance is below frontLimit.
+const farthestFoot, frontLimit = 1.4, 6
 
 func (w *worker) fitSeeds(block int) {
-	b, terms := w.batch, w.batch.Terms()
-	for next, end := block*seedsPerBlock, min((block+1)*seedsPerBlock, len(w.seeds)); next < end; b.Clear() {
+	b, dims := w.batch, w.frame.Dims()
+	next, end := block*seedsPerBlock, min((block+1)*seedsPerBlock, len(w.seeds))
+	for storage := w.coefficients[next*b.Terms():]; next < end; b.Clear() {
 		var ranks [patch.Capacity]int
 		for ; next < end && b.Len() < patch.Capacity; next++ {
 			s := &w.seeds[next]
-			ranks[b.Len()] = next
 			w.window.Read(w.Source, s.at)
-			s.Foot = crossing(w.window, w.frame.Dims(), &w.cell)
-			outcome := b.Add(w.window)
-			if outcome.Added && !outcome.Ridge {
+			if *s = (seed{at: s.at, spare: isSpare(w.window, dims)}); s.spare {
+				continue
+			}
+			s.Foot, ranks[b.Len()] = crossing(w.window, dims, &w.cell), next
+			if outcome := b.Add(w.window); outcome.Added && !outcome.Ridge {
 				s.reach = roughReach
 			}
 		}
@@ -40,8 +47,8 @@ func (w *worker) fitSeeds(block int) {
 		lost, strays := 0, [patch.Capacity]int{}
 		for lane, rank := range ranks[:b.Len()] {
 			s := &w.seeds[rank]
-			s.piece, s.roughness = b.Keep(lane, w.coefficients[rank*terms:]), b.Roughness(lane)
-			if s.reach > 0 && w.adopt(s, lane) {
+			s.piece, s.roughness, s.doubt = b.Keep(lane, storage), b.Roughness(lane), b.Doubt(lane)
+			if storage = storage[b.Terms():]; s.reach > 0 && w.adopt(s, lane) {
 				s.own = true
 			} else if s.reach > 0 {
 				strays[lost], lost = rank, lost+1
@@ -51,10 +58,29 @@ func (w *worker) fitSeeds(block int) {
 	}
 }
 
+// cuts reports whether the interface meets the edge between two values.
+func cuts(a, b float64) bool { return (a <= 0 && b >= 0 || a >= 0 && b <= 0) && b-b == 0 }
+
+// isSpare reports whether each cut edge of a window's centre has a nearer end that
+// can speak for it. One that has the interface on both sides cannot.
+func isSpare(w patch.Window, dims int) bool {
+	middle, cut := len(w)/2, false
+	for axis := range dims {
+		for _, step := range [2]int{-w.Stride(axis), w.Stride(axis)} {
+			if other := w[middle+step]; cuts(w[middle], other) {
+				if cut = true; math.Abs(w[middle]) <= math.Abs(other) || other != 0 && cuts(other, w[middle+2*step]) {
+					return false
+				}
+			}
+		}
+	}
+	return cut
+}
+
 // adopt gives a seed its lane's foot, if the search found one.
 func (w *worker) adopt(s *seed, lane int) bool {
 	var foot patch.Foot
-	if w.batch.Foot(lane, &foot); !w.batch.Settled(lane) || !(w.squared(&foot.Offset) < 4) {
+	if w.batch.Foot(lane, &foot); !w.batch.Settled(lane) || !(w.squared(&foot.Offset) < farthestFoot*farthestFoot) {
 		return false
 	}
 	s.Foot, s.reach = foot, roughReach+(smoothReach-roughReach)*Trust(s.roughness, halfSmooth)
@@ -90,7 +116,7 @@ func crossing(w patch.Window, dims int, cell *grid.Vector) (foot patch.Foot) {
 	for axis := range dims {
 		for side := -1; side <= 1; side += 2 {
 			other := w[middle+side*w.Stride(axis)]
-			if (centre < 0) == (other < 0) && centre != 0 && other != 0 || other-other != 0 {
+			if !cuts(centre, other) {
 				continue
 			}
 			if t := 1 / (1 - other/centre); t*cell[axis] < nearest {

@@ -15,12 +15,12 @@ const (
 	FirstAuto               // the estimate and the features of auto's models of format version 1; 2D only
 	Auto                    // a warped fit that gives way to a cubic in noise, with features
 	Stable                  // the same, but it keeps ripples for much longer
-	Surface                 // a warped fit through the centre's own value that gives way to a plane
+	Surface                 // a warped fit without its noise, which gives way to a plane
 	recipes
 )
 
 // halfway is the roughness at which a recipe has given way by half.
-var halfway = [recipes]float64{FirstAuto: 0.05, Auto: 0.05, Stable: 0.3, Surface: 0.12}
+var halfway = [recipes]float64{FirstAuto: 0.05, Auto: 0.05, Stable: 0.3, Surface: 1}
 
 // programs are a recipe's, for one number of dimensions.
 type programs struct {
@@ -83,7 +83,9 @@ func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
 	case Fit:
 		r.SetAll(p.coefficients, b.polynomial(modes[:b.terms]))
 	case Surface:
-		r.SetAll(p.coefficients, p.towardsPlane(b.polynomial(modes[:b.terms]), warp, fade(roughness, halfway[recipe])))
+		kept, shares := b.denoised(modes)
+		r.SetAll(p.coefficients, p.towardsPlane(b.polynomial(kept), warp, fade(roughness, halfway[recipe])))
+		r.Set(p.doubt, roughness.Mul(shares[4])) // noise is to be removed, not doubted
 	default:
 		r.SetAll(p.modes, modes)
 		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))
@@ -115,25 +117,4 @@ func (p *programs) stretch() value {
 		tangential = tangential.Add(inLengths.Sub(g).Mul(p.per[a].Square()))
 	}
 	return tangential.Div(inLengths).Mul(inCells.Div(inLengths).Sqrt()).Scale(1 / float64(p.dims-1))
-}
-
-// towardsPlane makes a fit pass through the centre's value, so that the centre
-// keeps its side, and keeps only a share of it. The rest is the plane through the
-// points where the centre's own edges cross the interface.
-func (p *programs) towardsPlane(fit []value, warp, keep value) []value {
-	const tiny = 1e-300 // so that a zero cuts its edges
-	centre := p.centre(p.values)
-	plane := make([]value, len(fit))
-	plane[0], fit[0] = centre, centre.Add(centre.Square().Mul(warp).Scale(0.5))
-	for axis := range p.dims {
-		before, after := p.values[p.point(along(axis, -1))], p.values[p.point(along(axis, 1))]
-		// These are positive where the edge is cut, and the larger is cut sooner.
-		cutBefore, cutAfter := lanes.Constant(tiny).Sub(before.Mul(centre)), lanes.Constant(tiny).Sub(after.Mul(centre))
-		oneSided := cutAfter.Sub(cutBefore).Choose(after.Sub(centre), centre.Sub(before))
-		plane[1+axis] = cutBefore.Max(cutAfter).Choose(oneSided, after.Sub(before).Scale(0.5))
-	}
-	for t := range fit {
-		fit[t] = plane[t].Add(fit[t].Sub(plane[t]).Mul(keep))
-	}
-	return fit
 }

@@ -1,0 +1,67 @@
+package hkappa
+
+import (
+	"math"
+
+	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
+	"hkappa/internal/parallel"
+)
+
+// sideWriter writes what lies beyond a band. Its arrays are in the order of the output's memory.
+type sideWriter struct {
+	in, out grid.Array
+	sparse  *grid.Field // in place of in
+	far     float64
+	lines   [][]float64 // a buffer for each part
+	team    parallel.Team
+	write   func(worker, part int)
+}
+
+// writeSides gives each node the distance far, with φ's sign. If far is infinite, it copies φ.
+func (p *Plan) writeSides(far float64) {
+	const leastShared = 1 << 16
+	w, out := &p.sides, p.fields.values.view(&p.frame, 0)
+	if w.write == nil {
+		w.write = w.writePart
+		w.lines = make([][]float64, max(min(p.threads, p.frame.RowCount()*p.frame.RowLength()/leastShared), 1))
+	}
+	order := out.MemoryOrder()
+	if p.field.Nodes != nil {
+		w.sparse, order = &p.field, grid.Index{0, 1, 2}
+	}
+	w.in, w.out, w.far = p.array.Permuted(order), out.Permuted(order), far
+	w.team.Each(p.threads, len(w.lines), w.write)
+	w.in, w.out, w.sparse = grid.Array{}, grid.Array{}, nil
+}
+
+func (w *sideWriter) writePart(_, part int) {
+	out, far := &w.out, w.far
+	if len(w.lines[part]) < out.RowLength() {
+		w.lines[part] = make([]float64, out.RowLength())
+	}
+	first, end := out.Shape[0]*part/len(w.lines), out.Shape[0]*(part+1)/len(w.lines)
+	for at, n := range out.InnerLines {
+		if at[0] < first || at[0] >= end {
+			continue
+		}
+		values := w.lines[part][:n]
+		if w.sparse == nil {
+			values = w.in.Line(at, n, values)
+		} else {
+			w.sparse.ReadLine(values, at)
+		}
+		for offset, stride := out.Offset(at), out.Strides[out.Dims()-1]; len(values) > 0; {
+			value, count := values[0], 1
+			if value != 0 && value-value == 0 && far-far == 0 {
+				value, count = math.Copysign(far, value), kernel.SameSide(values, math.Copysign(1, value))
+			}
+			if out.Float64 != nil {
+				fillLine(out.Float64, offset, stride, count, value)
+			} else {
+				fillLine(out.Float32, offset, stride, count, float32(value))
+			}
+			values, offset = values[count:], offset+count*stride
+		}
+	}
+}
