@@ -64,6 +64,7 @@ func (o *Options) Each(env *cli.Env, visit func(*Input) error) error {
 	if err != nil {
 		return err
 	}
+	o.Jobs = env.Jobs
 	for k, source := range sources {
 		r := env.Stdin // itself, since it may be a file that can be mapped
 		if len(env.Args) > 0 && env.Args[k] != "-" {

@@ -41,7 +41,7 @@ func (o *Options) WriteAs(env *cli.Env, name string, f *grid.Field, meta stream.
 		return vtk.WriteImage(env.Output(), f, name)
 	}
 	sink := env.Table(arrowtable.Meta(meta, f.Frame))
-	if err := arrowtable.Write(f, name, sink.Write); err != nil {
+	if err := arrowtable.Write(f, name, env.Jobs, sink.Write); err != nil {
 		return err
 	}
 	return sink.Finish()

@@ -60,6 +60,29 @@ func TestRoundTrips(t *testing.T) {
 	})
 }
 
+func TestLongStreamIsTheSameOnTwoCores(t *testing.T) {
+	f := drop(grid.Index{70, 60, 61}, 20) // more batches than wait at once
+	one := written(t, f, "-j 1")
+	if written(t, f, "-j 2") != one {
+		t.Error("the streams differ")
+	}
+	if _, log, code := run(strings.NewReader(one), []string{"-j", "2"}, func(o *Options, env *cli.Env) error {
+		return o.Each(env, func(in *Input) error {
+			sameField(t, in.Field, f)
+			return nil
+		})
+	}); code != 0 {
+		t.Error(log)
+	}
+}
+
+func TestFieldUnderAnotherName(t *testing.T) {
+	for _, format := range []string{"arrow", "csv", "vti"} {
+		out, _, _ := run(nil, []string{"--format", format}, func(o *Options, env *cli.Env) error { return o.WriteAs(env, "kappa", sampleField(), stream.Meta{}) })
+		sameField(t, mustRead(t, out, "--array kappa").Field, sampleField())
+	}
+}
+
 func TestAnotherReaderOpensOurNumPy(t *testing.T) {
 	r, err := npy.NewReader(strings.NewReader(written(t, sampleField(), "--format npy --axes yx")))
 	if err != nil {

@@ -10,10 +10,11 @@ import (
 	"hkappa/internal/format/field/pointlist"
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/parallel"
 )
 
 // Read takes the table batch by batch. Some of its errors start with the name.
-func Read(name string, r io.Reader, request stored.Request) (arrays []*stored.Array, err error) {
+func Read(name string, r io.Reader, request stored.Request) ([]*stored.Array, error) {
 	table, err := stream.NewReader(stream.Field, stream.From(name, r))
 	if err != nil {
 		return nil, err
@@ -24,40 +25,30 @@ func Read(name string, r io.Reader, request stored.Request) (arrays []*stored.Ar
 	if err != nil {
 		return nil, err
 	}
-	declared := typeOf(schema.Columns[c.Phi])
-	if c.Time >= 0 {
-		var batches []pointlist.Batch
-		if err := eachBatch(table, c, func(b pointlist.Batch) { batches = append(batches, b) }); err != nil {
-			return nil, err
-		}
-		if pointlist.SeveralTimes(batches) {
-			return c.Steps(batches, declared)
-		}
-		return stored.One(assemble(table, c, declared, func(rows *pointlist.Rows) error {
-			for _, b := range batches {
-				rows.Add(b)
-			}
-			return nil
-		}))
-	}
-	return stored.One(assemble(table, c, declared, func(rows *pointlist.Rows) error { return eachBatch(table, c, rows.Add) }))
-}
-
-func assemble(table *stream.Reader, c pointlist.Columns, declared stored.Type, supply func(*pointlist.Rows) error) (*stored.Array, error) {
 	frame, _ := frameOf(table.Meta())
-	rows := pointlist.Expect(c.Names, frame)
-	if err := supply(rows); err != nil {
+	declared, rows := typeOf(schema.Columns[c.Phi]), pointlist.Expect(c.Names, frame)
+	var timed []pointlist.Batch
+	err = parallel.Pipe(request.Jobs, func(send func(pointlist.Batch) error) error { return eachBatch(table, c, send) }, func(b pointlist.Batch) error {
+		if rows.Add(b); c.Time >= 0 {
+			timed = append(timed, b)
+		}
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
+	if pointlist.SeveralTimes(timed) {
+		return c.Steps(timed, declared)
+	}
 	frame, frameErr := frameOf(table.Meta()) // of all the streams that were joined
-	a, err := rows.Assemble(frame)
+	a, err := rows.Assemble(frame, request.Jobs)
 	if err != nil {
 		return nil, err
 	}
 	if a.Meta = table.Meta(); frameErr != nil {
 		a.Notef("the grid in the metadata is unreadable, so the coordinates decide")
 	}
-	return c.Describe(a, declared), nil
+	return stored.One(c.Describe(a, declared), nil)
 }
 
 // typeOf returns the zero type for a column that cannot hold a field.
@@ -74,7 +65,7 @@ func typeOf(c stream.Column) stored.Type {
 	return stored.Int64
 }
 
-func eachBatch(table *stream.Reader, c pointlist.Columns, add func(pointlist.Batch)) error {
+func eachBatch(table *stream.Reader, c pointlist.Columns, send func(pointlist.Batch) error) error {
 	const rowsPerCheck = 1 << 20
 	checked := 0
 	return table.Each(func(b *stream.Batch) error {
@@ -90,10 +81,10 @@ func eachBatch(table *stream.Reader, c pointlist.Columns, add func(pointlist.Bat
 			}
 			return b.Float64s(b.Columns[k].Name)
 		})
-		if err == nil {
-			add(rows)
+		if err != nil {
+			return err
 		}
-		return err
+		return send(rows)
 	})
 }
 

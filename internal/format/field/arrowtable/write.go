@@ -3,6 +3,7 @@ package arrowtable
 import (
 	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
 )
 
 // Meta returns the metadata of a field's stream: those given, with the kind and the grid.
@@ -13,26 +14,40 @@ func Meta(meta stream.Meta, frame grid.Frame) stream.Meta {
 
 // Write lists the field's own nodes, with their values in a column of the given
 // name. It calls write at least once, and reuses the batch's slices.
-func Write(f *grid.Field, name string, write func(*stream.Batch) error) error {
-	var columns [3][]float64
-	last, written := f.Dims()-1, 0
+func Write(f *grid.Field, name string, jobs int, write func(*stream.Batch) error) error {
+	return parallel.Pipe(jobs, func(send func(*stream.Batch) error) error { return layOut(f, name, send) }, write)
+}
+
+func layOut(f *grid.Field, name string, send func(*stream.Batch) error) error {
+	var ring [parallel.PipeDepth + 1][3][]float64
+	last, sent, rows := f.Dims()-1, 0, 0
+	columns := &ring[0]
 	flush := func() error {
-		b, rows := new(stream.Batch), len(columns[0])
+		b := new(stream.Batch)
 		for axis := range f.Dims() {
-			b.Add(grid.AxisNames[axis:axis+1], columns[axis])
-			columns[axis] = columns[axis][:0]
+			b.Add(grid.AxisNames[axis:axis+1], columns[axis][:rows])
 		}
-		written += rows
-		return write(b.Add(name, f.Values[written-rows:written]))
+		b.Add(name, f.Values[sent:sent+rows])
+		sent, rows = sent+rows, 0
+		columns = &ring[sent/stream.BatchRows%len(ring)]
+		return send(b)
 	}
 	for row, s := range f.Nodes.Spans() {
 		point := f.Place(f.Index(grid.Node{Row: row}), grid.Vector{})
-		for col := s.Lo; col < s.Hi; col++ {
-			point[last] = f.Origin[last] + float64(col)*f.Spacing[last]
-			for axis, position := range point[:last+1] {
-				columns[axis] = append(columns[axis], position)
+		for col := s.Lo; col < s.Hi; {
+			n := min(s.Hi-col, stream.BatchRows-rows)
+			for axis := range f.Dims() {
+				if columns[axis] == nil {
+					columns[axis] = make([]float64, min(stream.BatchRows, len(f.Values)))
+				}
+				for k := range n {
+					if axis == last {
+						point[axis] = f.Origin[axis] + float64(col+k)*f.Spacing[axis]
+					}
+					columns[axis][rows+k] = point[axis]
+				}
 			}
-			if len(columns[0]) == stream.BatchRows {
+			if col, rows = col+n, rows+n; rows == stream.BatchRows {
 				if err := flush(); err != nil {
 					return err
 				}

@@ -5,6 +5,7 @@ import (
 
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
 )
 
 // Rows gathers batches for Assemble. While they list exact nodes of the
@@ -93,11 +94,15 @@ func (r *Rows) runLength(b Batch, at grid.Index) (n int) {
 }
 
 // Assemble is the package's Assemble of all that was added.
-func (r *Rows) Assemble(recorded *grid.Frame) (*stored.Array, error) {
+func (r *Rows) Assemble(recorded *grid.Frame, jobs int) (*stored.Array, error) {
 	if err := stored.Afford(8 * r.nodes.Len()); err != nil {
 		return nil, err
 	}
-	first := Batch{Phi: slices.Concat(r.values...)}
+	first, starts := Batch{Phi: make([]float64, r.nodes.Len())}, []int{0}
+	for k, values := range r.values {
+		starts = append(starts, starts[k]+len(values))
+	}
+	parallel.Each(jobs, len(r.values), func(_, k int) { copy(first.Phi[starts[k]:], r.values[k]) })
 	if r.intact() && recorded != nil && *recorded == r.expected {
 		return arrayOf(&grid.Field{Frame: r.expected, Nodes: &r.nodes, Values: first.Phi}), nil
 	}

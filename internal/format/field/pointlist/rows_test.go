@@ -45,7 +45,7 @@ func TestRowsGiveWhatAssembleGives(t *testing.T) {
 		if rows.intact() {
 			quick++
 		}
-		if got, want := describe(fieldOf(rows.Assemble(&frame))), describe(fieldOf(Assemble([]Batch{all}, names, &frame))); got != want {
+		if got, want := describe(fieldOf(rows.Assemble(&frame, 2))), describe(fieldOf(Assemble([]Batch{all}, names, &frame))); got != want {
 			t.Fatalf("trial %d: got %s, want %s", trial, got, want)
 		}
 	}

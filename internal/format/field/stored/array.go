@@ -26,6 +26,7 @@ type Request struct {
 	Shape   []int     // of bare numbers, from the slowest index to the fastest
 	Type    Type      // of bare binary numbers
 	Spacing []float64 // replaces the file's: one number, or one for each axis
+	Jobs    int       // how many cores may be used
 }
 
 // SeriesIndex returns the index that Series names among so many, if it is a

@@ -84,8 +84,8 @@ func readSheet(text string, sizesLine int) (*sheet, error) {
 	}
 	s.values = make([]float64, 0, cells)
 	if top != nil {
- s.addRow(above[len(above)-1].number, top)
-}
+		s.addRow(above[len(above)-1].number, top)
+	}
 	return s, s.readRows(data, sep)
 }
 
