@@ -119,7 +119,7 @@ func TestHeaderWithSizes(t *testing.T) {
 		width        int
 	}{
 		{disc, "12 15", "xy", 15}, {disc, "12 15", "yx", 12}, {disc, "12 15", "xy", 1}, {disc, "12 15", "yx", 1}, {disc, "12,15", "yx", 7},
-		{disc, "12\n15", "yx", 1}, {disc, "12 15 0.05", "xy", 15}, {disc, "# rows: 12, columns: 15", "xy", 1}, {disc, "nx = 12\nny = 15", "yx", 1},
+		{disc, "12\n15", "yx", 1}, {ball, "9\n11\n10", "xyz", 10}, {disc, "12 15 0.05", "xy", 15}, {disc, "# rows: 12, columns: 15", "xy", 1}, {disc, "nx = 12\nny = 15", "yx", 1},
 		{ball, "9 11 10", "xyz", 10}, {ball, "9 11 10", "zyx", 9}, {ball, "9 11 10", "zyx", 1}, {ball, "9 11 10", "zxy", 11},
 		{ball, "# shape: (9, 11, 10)", "xyz", 10}, {ball, "# nx=9 ny=11 nz=10", "zyx", 9}, {ball, "grid 9x11x10", "xyz", 1},
 	} {
@@ -129,6 +129,7 @@ func TestHeaderWithSizes(t *testing.T) {
 			expectNote(t, in, "the header's sizes")
 		})
 	}
+	sameField(t, mustRead(t, "100\n200\n"+asMatrix(disc), "").Field, disc) // no sizes, but a title
 	expectRefusal(t, "12 15\n"+lines(disc.Values[15:], 15), "", "the sizes 12 × 15, but 165 values follow")
 }
 

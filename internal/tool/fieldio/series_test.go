@@ -2,6 +2,7 @@ package fieldio
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -97,6 +98,20 @@ func TestTextTimeSteps(t *testing.T) {
 	expectSeries(t, timed, "", few, "t=")
 	expectSeries(t, strings.Replace(timed, "time", "run", 1), "--series run", few, "t=")
 	expectRefusal(t, joined(few, "# t=%d\n", asMatrix)+"# t=2\n"+lines(few[0].Values[:45], 15), "", "differ in height")
+}
+
+func TestTimeOfArrivalIsNoSeries(t *testing.T) {
+	f := drop(shapes[0], 4)
+	for _, arrival := range []func(row []float64) float64{
+		func(row []float64) float64 { return row[0] },
+		func(row []float64) float64 { return math.Floor(row[2] / 3) },
+	} {
+		var rows []float64
+		for row := range slices.Chunk(pointRows(f), 3) {
+			rows = append(append(rows, row...), arrival(row))
+		}
+		sameField(t, mustRead(t, "x y phi t\n"+lines(rows, 4), "").Field, f)
+	}
 }
 
 func TestTextPlanes(t *testing.T) {

@@ -38,7 +38,11 @@ func Read(name string, r io.Reader, request stored.Request) ([]*stored.Array, er
 		return nil, err
 	}
 	if pointlist.SeveralTimes(timed) {
-		return c.Steps(timed, declared)
+		arrays, err := c.Steps(timed, declared)
+		for _, a := range arrays {
+			a.Meta = table.Meta()
+		}
+		return arrays, err
 	}
 	frame, frameErr := frameOf(table.Meta()) // of all the streams that were joined
 	a, err := rows.Assemble(frame, request.Jobs)

@@ -138,7 +138,7 @@ func (b *bundle) placeBySteps(a *stored.Array) (err error) {
 	}
 	if read(&origin, "origin"); origin == nil {
 		for _, letter := range strings.Split("xyz", "") {
-			read(&origin, letter+"0", letter+"min")
+			read(&origin, letter+"min")
 		}
 	}
 	a.Spacing, a.Origin = spacing, origin

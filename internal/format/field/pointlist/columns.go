@@ -16,6 +16,7 @@ type Columns struct {
 	Names       string // the axis of each: x, y or z
 	Phi         int
 	Time        int  // −1 if there is none
+	TimeGiven   bool // the user chose that column
 	Indices     bool // the coordinates are i, j and k, so the spacing is unknown
 	Revolved    byte // as in stored.Array
 	Notes       []string
@@ -140,7 +141,7 @@ func FindColumns(names []string, numeric func(int) bool, request stored.Request)
 	case len(others) > 0:
 		c.Notes = []string{fmt.Sprintf("reading the column %q; `array=NAME` reads one of %s instead", names[c.Phi], stored.List(others))}
 	}
-	if c.Phi == c.Time {
+	if c.TimeGiven = request.Series != ""; c.Phi == c.Time {
 		c.Time = -1
 	}
 	if len(c.Coordinates) == 3 && c.Phi == c.Coordinates[2] {

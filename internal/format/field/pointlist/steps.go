@@ -25,12 +25,29 @@ func (c Columns) Batch(load func(k int) ([]float64, error)) (b Batch, err error)
 	return b, err
 }
 
-// Steps assembles an array for each time, or one if the table has no times.
+// Steps assembles an array for each time, or one if the table has no times. A
+// column such as a time of arrival only describes the points of one field: then
+// no point repeats, and the times come mixed or their rows are no fields.
 func (c Columns) Steps(batches []Batch, declared stored.Type) ([]*stored.Array, error) {
-	times, steps := splitByTime(batches)
+	whole := func() ([]*stored.Array, error) { return c.assembleEach([][]Batch{batches}, declared) }
+	if !SeveralTimes(batches) {
+		return whole()
+	}
+	if err := stored.Afford(64 * countRows(batches)); err != nil {
+		return nil, err
+	}
+	times, steps, mixed := splitByTime(batches)
+	if times == nil {
+		return whole()
+	}
 	arrays, err := c.assembleEach(steps, declared)
-	for k := range min(len(times), len(arrays)) {
-		arrays[k].Step = fmt.Sprintf("t=%g", times[k])
+	if (err != nil || mixed) && !c.TimeGiven {
+		if one, err := whole(); err == nil {
+			return one, nil
+		}
+	}
+	for k, a := range arrays {
+		a.Step = fmt.Sprintf("t=%g", times[k])
 	}
 	return arrays, err
 }
@@ -64,13 +81,10 @@ func (c Columns) Describe(a *stored.Array, declared stored.Type) *stored.Array {
 	return a
 }
 
-// splitByTime groups the rows by their time, in order of appearance. A column
-// with a value of its own for every few rows is no time, whatever its name.
-func splitByTime(batches []Batch) (times []float64, steps [][]Batch) {
+// splitByTime groups the rows by their time, in order of appearance. It returns
+// nothing if there is a time for every few rows.
+func splitByTime(batches []Batch) (times []float64, steps [][]Batch, mixed bool) {
 	const fewestRows = 4
-	if !SeveralTimes(batches) {
-		return nil, [][]Batch{batches}
-	}
 	rows, stepAt := countRows(batches), map[float64]int{}
 	var gathered []Batch
 	for _, b := range batches {
@@ -78,10 +92,11 @@ func splitByTime(batches []Batch) (times []float64, steps [][]Batch) {
 			k, seen := stepAt[t]
 			if !seen {
 				if k = len(times); k >= min(rows/fewestRows, stored.MaxSteps) {
-					return nil, [][]Batch{batches}
+					return nil, nil, false
 				}
 				stepAt[t], times, gathered = k, append(times, t), append(gathered, Batch{})
 			}
+			mixed = mixed || k < len(times)-1
 			step := &gathered[k]
 			for axis, column := range b.At {
 				if column != nil {
@@ -91,7 +106,7 @@ func splitByTime(batches []Batch) (times []float64, steps [][]Batch) {
 			step.Phi = append(step.Phi, b.Phi[row])
 		}
 	}
-	return times, slices.Collect(slices.Chunk(gathered, 1))
+	return times, slices.Collect(slices.Chunk(gathered, 1)), mixed
 }
 
 // SeveralTimes reports whether any rows differ in their time.

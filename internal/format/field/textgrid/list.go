@@ -20,6 +20,7 @@ type list struct {
 	titled       []int     // the sizes that a title or comment gives
 	separator    separator
 	table        bool // a header names coordinates
+	spread       bool // the head is several lines of one number, above wider ones
 }
 
 var (
@@ -40,7 +41,9 @@ func numbersOn(text string, sep separator) (numbers []float64) {
 }
 
 func surveyList(text string) *list {
+	const mostLone = 12
 	l, named := &list{text: text}, make([]int, 3)
+	var lone []float64 // the lines of one number after a first such line
 	for line := range eachLine(text) {
 		sep, _, _ := separatorOf(line.text)
 		numbers := numbersOn(line.text, sep)
@@ -48,7 +51,13 @@ func surveyList(text string) *list {
 		case line.number > longestPreamble:
 			return l
 		case !line.comment && numbers != nil && l.head != nil:
-			l.second, l.separator = numbers, sep
+			if l.second, l.separator = numbers, sep; len(l.head) == 1 && len(numbers) == 1 && len(lone) < mostLone {
+				lone = append(lone, numbers[0])
+				continue
+			}
+			if len(numbers) > 1 && lone != nil {
+				l.head, l.spread = append(l.head, lone...), true
+			}
 			return l
 		case !line.comment && numbers != nil:
 			l.first, l.head, l.separator = line, numbers, sep
@@ -129,7 +138,7 @@ func (l *list) read(request stored.Request) (*stored.Array, error) {
 	} else if certain {
 		return a, bare.Reshape(a, request)
 	}
-	if sizes := sizesIn(l.head, len(l.head)); len(l.head) != len(l.second) && len(sizes) <= 3 && sizes != nil {
+	if sizes := sizesIn(l.head, len(l.head)); !l.spread && len(l.head) != len(l.second) && len(sizes) <= 3 && sizes != nil {
 		if count, _ := stored.Count(sizes...); count*len(l.second) != len(values)-len(sizes) {
 			return nil, fmt.Errorf("line %d looks like the sizes %s, but %d values follow; check that the file is whole, or if the line is a row give every row as many cells", l.first.number, stored.Shape(sizes), len(values)-len(sizes))
 		}
@@ -188,7 +197,7 @@ func (l *list) values() (values []float64, notes []string, err error) {
 				continue
 			case line.number == l.first.number:
 				sep, _, _ = separatorOf(line.text)
-			case line.text == l.first.text && l.sized() || isTitle(line.text):
+			case line.text == l.first.text && !l.spread && l.sized() || isTitle(line.text):
 				continue
 			}
 			cells = trimEmpty(sep.split(cells[:0], line.text))

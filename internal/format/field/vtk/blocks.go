@@ -22,6 +22,11 @@ func base64Reader(text []byte) io.Reader {
 	const most = 4 << 10
 	letters, data := make([]byte, 0, most), make([]byte, most)
 	return stored.Refill(func() ([]byte, error) {
+		// Most of the text has no spaces or padding, and needs no sifting.
+		if n, err := base64.RawStdEncoding.Decode(data, text[:min(len(text), most)]); err == nil && n == most/4*3 {
+			text = text[most:]
+			return data[:n], nil
+		}
 		for letters = letters[:0]; len(text) > 0 && len(letters) < most && text[0] != '<'; text = text[1:] {
 			if c := text[0]; c == '=' && len(letters) > 0 {
 				break
