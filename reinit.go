@@ -31,7 +31,16 @@ func (p *Plan) Reinit(phi Array, o ReinitOptions) (Array, Remarks, error) {
 	if err := (&RedistanceOptions{Method: o.Method, Band: o.Band, Steps: o.Steps}).check(); err != nil {
 		return Array{}, Remarks{}, err
 	}
-	set, err := p.prepare(&phi, o.Snapshot)
+	source, errSource := p.source(&phi)
+	hints, errHints := p.hints(o.Snapshot)
+	if err := cmp.Or(errSource, errHints); err != nil {
+		return Array{}, Remarks{}, err
+	}
+	if distance := condition.FromSources(source, hints); distance != nil {
+		note := fmt.Sprintf("the nodes that hold %g fill no area, so the result is the distance to the nearest of them; if they are a mask's outside, give `kind=mask`", hints.Level)
+		return sparseOf(distance.On(p.bandAround(levelset.FindSides(distance, p.threads), distance, o.Band))), Remarks{Warnings: []string{note}}, nil
+	}
+	set, err := p.levelSetToReinit(source, hints)
 	if err != nil {
 		return Array{}, Remarks{}, err
 	}
@@ -44,9 +53,32 @@ func (p *Plan) Reinit(phi Array, o ReinitOptions) (Array, Remarks, error) {
 	return sparseOf(out), Remarks{set.Notes, set.Warnings}, nil
 }
 
+func (p *Plan) levelSetToReinit(source grid.Source, hints condition.Hints) (*condition.LevelSet, error) {
+	if image, err := condition.FindLabels(source, hints); image != nil || err != nil {
+		return nil, cmp.Or(err, errOneField)
+	}
+	set, err := condition.Prepare(source, hints)
+	if err == nil && set.Kind != condition.Function {
+		mesh := set.Mesh()
+		points, radius := set.Interface(mesh).Measure(0, p.threads)
+		set.Rebuild(mesh, points)
+		set.Notes = append(set.Notes, smoothed(radius))
+	}
+	return set, err
+}
+
+// bandAround returns the nodes that a result has.
+func (p *Plan) bandAround(sides levelset.Sides, field grid.Source, band float64) *grid.Region {
+	nodes := condition.Nodes(field)
+	if band > 0 {
+		nodes = p.frame.Near(sides.Interface, p.frame.Within(band)).Intersect(sides.Known())
+	}
+	return nodes.Intersect(p.frame.InnerNodes())
+}
+
 func (p *Plan) reinitByPDE(set *condition.LevelSet, o ReinitOptions) *grid.Field {
 	if o.Steps > 0 && !o.KeepScale {
-		set.Rescale(p.threads)
+		set.Rescale()
 	}
 	scheme := levelset.Scheme{Fill: set.Fill()}
 	out := scheme.Reinitialize(set.Field, set.Sides, o.Band, levelset.Iterations(&p.frame, o.Steps), p.threads)
@@ -63,9 +95,6 @@ func (p *Plan) reinitByPDE(set *condition.LevelSet, o ReinitOptions) *grid.Field
 }
 
 func (p *Plan) reinitByClosest(set *condition.LevelSet, band float64) *grid.Field {
-	nodes, reach := set.Field.Nodes, math.Inf(1)
-	if band > 0 {
-		nodes, reach = p.frame.Near(set.Front, p.frame.Within(band)).Intersect(set.Sides.Known()), band+2
-	}
-	return closest.Redistance(set.Data(), set.Front, set.Field.On(nodes.Intersect(p.frame.InnerNodes())), reach, p.threads)
+	reach := cmp.Or(band, math.Inf(1)) + 2
+	return closest.Redistance(set.Data(), set.Front, condition.On(set.Field, p.bandAround(set.Sides, set.Field, band)), reach, p.threads)
 }

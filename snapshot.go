@@ -3,10 +3,9 @@ package hkappa
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"hkappa/internal/condition"
-	"hkappa/internal/grid"
-	"hkappa/internal/levelset"
 )
 
 // Kind says what a snapshot's values are. The empty Kind leaves that to a guess.
@@ -14,8 +13,10 @@ type Kind string
 
 // The kinds.
 const (
-	LevelSet Kind = "levelset" // a level-set function, to be taken exactly as it is
-	Mask     Kind = "mask"     // two values, of which the higher is inside whatever the level
+	LevelSet = Kind(condition.Function) // a level-set function, to be taken exactly as it is
+	Mask     = Kind(condition.Mask)     // only the sides count. Of two values, the higher is inside whatever the level
+	Fraction = Kind(condition.Fraction) // the share of each cell that one phase fills
+	Labels   = Kind(condition.Labels)   // each whole number above 0 is an object
 )
 
 // Snapshot says how to read a field that may not be a level-set function yet.
@@ -33,33 +34,24 @@ type Remarks struct {
 // ErrNoInterface is the cause when a snapshot does not change sign.
 var ErrNoInterface = condition.ErrNoInterface
 
-// prepare returns the level set that a snapshot describes.
-func (p *Plan) prepare(phi *Array, s Snapshot) (*condition.LevelSet, error) {
-	source, err := p.source(phi)
-	if err != nil {
-		return nil, err
-	}
-	field, ok := source.(*grid.Field)
-	if !ok {
-		field = p.array.Field()
-	}
-	hints := condition.Hints{LevelGiven: s.Level != nil, Boolean: s.Kind == Mask}
+// hints checks a snapshot's options.
+func (p *Plan) hints(s Snapshot) (h condition.Hints, err error) {
+	h = condition.Hints{LevelGiven: s.Level != nil, Kind: condition.Kind(s.Kind), Jobs: p.threads}
 	if s.Level != nil {
-		hints.Level = *s.Level
+		h.Level = *s.Level
 	}
 	switch {
-	case hints.Level-hints.Level != 0:
-		return nil, fmt.Errorf("`level=` must be finite, not %g", hints.Level)
-	case s.Kind == LevelSet:
-		if hints.Level != 0 {
-			field = field.Map(func(v float64) float64 { return v - hints.Level })
-		}
-		sides := levelset.FindSides(field, p.threads)
-		return &condition.LevelSet{Field: field, Sides: sides, Front: sides.Interface}, nil
-	case s.Kind != "" && s.Kind != Mask:
-		return nil, fmt.Errorf("there is no kind of field %q; choose from %v", s.Kind, []Kind{LevelSet, Mask})
+	case h.Level-h.Level != 0:
+		err = fmt.Errorf("`level=` must be finite, not %g", h.Level)
+	case s.Kind != "" && !slices.Contains(condition.Kinds, h.Kind):
+		err = fmt.Errorf("there is no kind of field %q; choose from %v", s.Kind, condition.Kinds)
 	}
-	return condition.Prepare(field, hints, p.threads)
+	return h, err
+}
+
+// smoothed is the note for a field that was measured by fits along its interface.
+func smoothed(radius float64) string {
+	return fmt.Sprintf("the interface was smoothed by fits over about %.3g cells to each side", math.Round(radius))
 }
 
 // farFromDistance reports whether a typical |∇φ| rules out a distance function.

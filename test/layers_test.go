@@ -10,7 +10,7 @@ import (
 // layers lists the packages' folders from the top. docs/architecture.md says what each is for.
 var layers = []string{
 	"test", "scripts", "examples", "bindings", "cmd", "internal/tool", "internal/format", "internal/training", "internal/library", "",
-	"internal/condition", "internal/contour", "internal/closest", "internal/curvature", "internal/network",
+	"internal/condition", "internal/smoothing", "internal/contour", "internal/closest", "internal/curvature", "internal/network",
 	"internal/levelset", "internal/grid", "internal/kernel", "internal/parallel",
 }
 

@@ -1,6 +1,6 @@
-// Package condition turns what solvers store into a level-set function: it
-// subtracts the level, tells plateaus and fill values from data, straightens a
-// phase field's profile, and smooths masks.
+// Package condition turns what solvers and scanners store into a level-set
+// function. It subtracts the level, tells plateaus and fill values from data,
+// straightens a phase field's profile, and knows masks, labels and volume fractions.
 package condition
 
 import (
@@ -12,75 +12,107 @@ import (
 	"hkappa/internal/levelset"
 )
 
+// Kind says what a field's values are.
+type Kind string
+
+// The kinds.
+const (
+	Function Kind = "levelset" // a level-set function
+	Mask     Kind = "mask"     // they tell only inside from outside
+	Fraction Kind = "fraction" // the share of each cell that one phase fills
+	Labels   Kind = "labels"   // each whole number above 0 is an object
+)
+
+// Kinds lists them all.
+var Kinds = []Kind{Function, Mask, Fraction, Labels}
+
 // Hints are what is known about a field besides its values.
 type Hints struct {
 	Level      float64
 	LevelGiven bool
-	Boolean    bool // the values are false and true
+	Kind       Kind // empty for a guess. A Function is then taken exactly as it is
+	Unmask     bool // take a field that was made from a mask for that mask
+	Jobs       int
 }
 
 // LevelSet is a field whose zero contour is the interface. Each node lies on
 // the side that the original field put it on.
 type LevelSet struct {
-	Field    *grid.Field
+	Field    grid.Source
+	Kind     Kind  // Function, Mask or Fraction
+	Label    int32 // of an object in a label image; otherwise 0
 	Sides    levelset.Sides
 	Front    *grid.Region // the interface nodes
 	Plateaus []float64    // values of Field at which it was clipped
 	Clipped  bool         // the original field had plateaus
-	blur     float64      // the widest smoothing; 0 for none
 
 	Notes    []string // what was done without changing the interface
 	Warnings []string // what was done on a guess, or at a loss
+
+	jobs      int
+	phases    phases      // of a Fraction
+	unblurred *grid.Field // the mask behind a blurred one, around the front
 }
 
 // ErrNoInterface is the cause when φ does not change sign.
 var ErrNoInterface = errors.New("there is no interface")
 
 // Prepare returns the level set that a field describes. A field that needs
-// nothing is read once, and not copied.
-func Prepare(raw *grid.Field, hints Hints, jobs int) (*LevelSet, error) {
-	s := new(LevelSet)
-	if low, high, ok := twoValues(raw.Values); ok {
-		return s, s.readMask(raw, low, high, hints, jobs)
+// nothing is read once, and no dense field is copied.
+func Prepare(raw grid.Source, hints Hints) (*LevelSet, error) {
+	s := &LevelSet{Kind: Function, jobs: hints.Jobs}
+	if hints.Kind == "" || hints.Kind == Mask {
+		if low, high, ok := twoValues(raw); ok {
+			return s, s.readMask(raw, low, high, hints)
+		}
 	}
-	if !hints.LevelGiven {
+	if !hints.LevelGiven && hints.Kind != Function {
 		if err := checkForPhases(raw); err != nil {
 			return nil, err
 		}
 	}
 	f := raw
 	if hints.Level != 0 {
-		f = raw.Map(func(v float64) float64 { return v - hints.Level })
+		f = mapped(raw, func(v float64) float64 { return v - hints.Level })
 	}
-	if s.set(f, jobs); s.hasInterface() {
-		s.dropZeroAreas(hints.Level, jobs)
+	if s.set(f); hints.Kind == Function {
+		return s, nil
+	}
+	if s.hasInterface() {
+		s.dropZeroAreas(hints.Level)
 		s.findPlateaus()
-		s.dropFillValues(hints.Level, jobs)
+		s.dropFillValues(hints.Level)
 	}
-	if !s.hasInterface() {
-		if len(s.Warnings) > 0 {
-			return nil, fmt.Errorf("%w: %s", noInterface(raw, hints.Level), s.Warnings[0])
-		}
+	switch {
+	case !s.hasInterface() && len(s.Warnings) > 0:
+		return nil, fmt.Errorf("%w: %s", noInterface(raw, hints.Level), s.Warnings[0])
+	case !s.hasInterface():
 		return nil, noInterface(raw, hints.Level)
+	case hints.Kind == Mask:
+		s.keepOnlySides()
+	case hints.Kind == Fraction:
+		s.takeForFraction()
+	case hints.Unmask && s.findTransformedMask():
+	default:
+		s.undoSaturation(hints)
 	}
-	s.undoSaturation(hints.Level, jobs)
 	return s, nil
 }
 
-func (s *LevelSet) set(f *grid.Field, jobs int) {
-	s.Field, s.Sides = f, levelset.FindSides(f, jobs)
+func (s *LevelSet) set(f grid.Source) {
+	s.Field, s.Sides = f, new(levelset.Scanner).Sides(f, s.jobs)
 	s.Front = s.Sides.Interface
 }
 
-// apply passes the field and its plateaus through a function that rises.
-func (s *LevelSet) apply(fn func(float64) float64, jobs int) {
-	s.set(s.Field.Map(func(v float64) float64 {
+// apply passes the field and its plateaus through a function that rises. Every node keeps its sign.
+func (s *LevelSet) apply(fn func(float64) float64) {
+	s.Field = mapped(s.Field, func(v float64) float64 {
 		if v == 0 || !finite(v) {
 			return v
 		}
 		// Rounding must not bring a node to zero, nor to infinity.
 		return math.Copysign(min(max(math.Abs(fn(v)), 1e-300), 1e300), v)
-	}), jobs)
+	})
 	for k, v := range s.Plateaus {
 		s.Plateaus[k] = fn(v)
 	}
@@ -96,8 +128,8 @@ func (s *LevelSet) warnf(format string, args ...any) {
 
 func finite(v float64) bool { return v-v == 0 }
 
-func noInterface(raw *grid.Field, level float64) error {
-	lo, hi := finiteRange(raw.Values)
+func noInterface(raw grid.Source, level float64) error {
+	lo, hi := rangeOf(raw)
 	switch {
 	case lo > hi:
 		return fmt.Errorf("%w: every value is NaN or infinite", ErrNoInterface)
@@ -121,12 +153,12 @@ func likelyLevel(lo, hi float64) string {
 
 // checkForPhases refuses values that sit near 0 and 1. Their undershoots would
 // otherwise pass for a noisy interface at level 0.
-func checkForPhases(f *grid.Field) error {
+func checkForPhases(f grid.Source) error {
 	const slack = 0.1
 	if shareNear(sample(f), 0, 1, slack, slack) < 2.0/3 {
 		return nil
 	}
-	if lo, hi := finiteRange(f.Values); lo <= 0 && lo > -slack && math.Abs(hi-1) < slack {
+	if lo, hi := rangeOf(f); lo <= 0 && lo > -slack && math.Abs(hi-1) < slack {
 		return fmt.Errorf("the values run from %.4g to %.4g, like a phase field's; give its interface's value with `level=0.5`, or insist with `level=0`", lo, hi)
 	}
 	return nil

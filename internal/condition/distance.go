@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"hkappa/internal/curvature/patch"
-	"hkappa/internal/grid"
 )
 
 // The median slopes that ten iterations of redistancing cope with. Between them
@@ -13,22 +12,22 @@ import (
 const gentlestSlope, steepestSlope = 0.25, 8
 
 // Rescale divides φ by its median slope if that is far from 1.
-func (s *LevelSet) Rescale(jobs int) {
+func (s *LevelSet) Rescale() {
 	if slope := Slope(s.Field, s.Front); slope < gentlestSlope || slope > steepestSlope {
-		s.divide(slope, jobs)
+		s.divide(slope)
 		s.Notes = append(s.Notes, fmt.Sprintf("φ was divided by its median slope, %.3g", slope))
 	}
 }
 
-func (s *LevelSet) divide(slope float64, jobs int) {
+func (s *LevelSet) divide(slope float64) {
 	if slope > 0 && finite(slope) {
-		s.apply(func(v float64) float64 { return v / slope }, jobs)
+		s.apply(func(v float64) float64 { return v / slope })
 	}
 }
 
 // Fill returns a levelset.Scheme's function of that name. Plateaus say nothing about φ's course.
 func (s *LevelSet) Fill() func(window []float64, dims int) {
-	filler := patch.NewFiller(s.Field.Dims())
+	filler := patch.NewFiller(s.Field.Grid().Dims())
 	return func(window []float64, _ int) {
 		if s.onPlateau(window[len(window)/2]) {
 			return
@@ -40,12 +39,4 @@ func (s *LevelSet) Fill() func(window []float64, dims int) {
 		}
 		filler.Fill(window)
 	}
-}
-
-// onEdge returns the nodes of r on the outermost grid lines of the axes that do not wrap.
-func (s *LevelSet) onEdge(r *grid.Region) *grid.Region {
-	f := s.Field
-	inset := map[bool]int{false: 1}
-	i, j := inset[f.Wraps(0)], inset[f.Wraps(1)]
-	return r.Minus(grid.Box(i, f.Shape[0]-i, j, f.Shape[1]-j))
 }

@@ -3,8 +3,6 @@ package condition
 import (
 	"fmt"
 	"math"
-
-	"hkappa/internal/grid"
 )
 
 // A profile is how a field runs from one phase, −1, to the other, +1. A rising
@@ -46,38 +44,40 @@ func (p profile) between(lo, hi, margin float64) func(float64) float64 {
 	return func(v float64) float64 { return inverse(v) - zero }
 }
 
-// undoSaturation straightens or smooths a field that levels off beside its interface.
-func (s *LevelSet) undoSaturation(level float64, jobs int) {
+// undoSaturation deals with a field that levels off beside its interface.
+func (s *LevelSet) undoSaturation(hints Hints) {
 	const (
 		// Shares of the interface nodes that lie wholly in a phase. A volume fraction has a third to a half.
 		inFraction, inMask = 0.05, 0.7
 
-		roughest  = 0.1
-		narrowest = 1.2 // half-width in cells, of a rough profile that is kept
+		smoothest, roughest = 3e-4, 0.1 // a blurred mask lies above the first
+		narrowest           = 1.2       // half-width in cells, of a rough profile that is kept
 	)
 	values := sample(s.Field)
 	if lo, hi := finiteRange(values); len(s.Plateaus) == 0 && shareNear(values, lo, hi, -lo/10, hi/10) < 0.4 {
 		return
 	}
-	lo, hi := finiteRange(s.Field.Values)
+	lo, hi := rangeOf(s.Field)
 	name, inverse, roughness := s.bestProfile(lo, hi)
-	front := s.Field.On(s.Front).Values
-	halfWidth := (hi/2 - lo/2) / (Slope(s.Field, s.Front) * s.Field.H())
-	switch inPhases := shareNear(front, lo, hi, -tail*lo, tail*hi); {
+	halfWidth := (hi/2 - lo/2) / (Slope(s.Field, s.Front) * s.Field.Grid().H())
+	switch inPhases := shareNear(On(s.Field, s.Front).Values, lo, hi, -tail*lo, tail*hi); {
 	case inPhases > inMask:
-		s.apply(func(float64) float64 { return 1 }, jobs) // apply keeps the signs
-		s.smooth(maskSmoothing, "φ jumps from node to node, like a mask", jobs)
+		s.keepOnlySides()
+		s.warnf("φ jumps from node to node, like a mask, so only its signs count")
+		return
+	case hints.Unmask && roughness > smoothest && s.findBlurredMask(lo, hi):
 		return
 	case inPhases > inFraction, roughness > roughest && halfWidth < narrowest:
-		s.smooth(fractionSmoothing, "φ jumps within about a cell, like a volume fraction", jobs)
+		s.takeForFraction()
+		s.warnf("φ jumps within about a cell, so it was taken for a volume fraction")
 		return
 	}
 	s.Clipped = len(s.Plateaus) > 0
 	if inverse != nil {
 		s.Plateaus = append(s.Plateaus, math.Inf(-1), math.Inf(1)) // which inverse takes to its phases
-		s.apply(inverse, jobs)
-		s.divide(Slope(s.Data(), s.Front), jobs)
-		s.Notes = append(s.Notes, fmt.Sprintf("the %s profile from %.4g to %.4g was straightened", name, lo+level, hi+level))
+		s.apply(inverse)
+		s.divide(Slope(s.Data(), s.Front))
+		s.Notes = append(s.Notes, fmt.Sprintf("the %s profile from %.4g to %.4g was straightened", name, lo+hints.Level, hi+hints.Level))
 	}
 }
 
@@ -102,22 +102,22 @@ func (s *LevelSet) bestProfile(lo, hi float64) (name string, inverse func(float6
 	return name, inverse, roughness
 }
 
-// cross holds the seven values along each axis through a node.
-type cross [2][7]float64
+// cross holds the seven values along each axis through a node. In 2D the last are NaN.
+type cross [3][7]float64
 
 func (s *LevelSet) crosses() (list []cross) {
-	const wanted = 64
-	at := func(n grid.Node) float64 {
-		if v := s.Field.At(n.Row, n.Col); finite(v) && !s.onPlateau(v) {
-			return v
-		}
-		return math.NaN()
-	}
-	nodes := probe(s.Front)
-	for k := 0; k < len(nodes); k += len(nodes)/wanted + 1 {
+	frame := s.Field.Grid()
+	for _, at := range probe(frame, s.Front, 64) {
 		var c cross
-		for m := range c[0] {
-			c[0][m], c[1][m] = at(grid.Node{Row: nodes[k].Row + m - 3, Col: nodes[k].Col}), at(grid.Node{Row: nodes[k].Row, Col: nodes[k].Col + m - 3})
+		for axis := range c {
+			for m := range c[axis] {
+				c[axis][m] = math.NaN()
+				if axis < frame.Dims() {
+					if v := valueAt(s.Field, moved(at, axis, m-3)); finite(v) && !s.onPlateau(v) {
+						c[axis][m] = v
+					}
+				}
+			}
 		}
 		list = append(list, c)
 	}
@@ -133,6 +133,9 @@ func roughnessOf(crosses []cross, fn func(float64) float64) float64 {
 		rise, fourth, found := 0.0, 0.0, false
 		for _, line := range c {
 			for m, v := range line {
+				if math.IsNaN(v) {
+					continue
+				}
 				if line[m] = fn(v); line[m] == lowest || line[m] == highest {
 					line[m] = math.NaN()
 				}

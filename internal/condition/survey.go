@@ -8,27 +8,44 @@ import (
 )
 
 // sample returns the finite ones of about a thousand values, spread through a field.
-func sample(f *grid.Field) (values []float64) {
+func sample(f grid.Source) (values []float64) {
 	const count = 1021
-	for k := range min(count, len(f.Values)) {
+	frame := f.Grid()
+	total, value := frame.RowCount()*frame.RowLength(), func(k int) float64 {
+		return valueAt(f, frame.Index(grid.Node{Row: k / frame.RowLength(), Col: k % frame.RowLength()}))
+	}
+	if field, ok := f.(*grid.Field); ok {
+		total, value = len(field.Values), func(k int) float64 { return field.Values[k] }
+	}
+	for k := range min(count, total) {
 		// Steps of the golden ratio never fall in with the length of a row.
 		_, place := math.Modf(float64(k) * math.Phi)
-		if v := f.Values[int(place*float64(len(f.Values)))]; finite(v) {
+		if v := value(int(place * float64(total))); finite(v) {
 			values = append(values, v)
 		}
 	}
 	return values
 }
 
-// probe returns a few hundred nodes, spread evenly through a region.
-func probe(r *grid.Region) (nodes []grid.Node) {
-	every := r.Len()/512 + 1
-	for k, n := range r.All() {
-		if k%every == 0 {
-			nodes = append(nodes, n)
+// probe returns at most so many nodes, spread evenly through a region.
+func probe(frame *grid.Frame, r *grid.Region, count int) (nodes []grid.Index) {
+	every, next := r.Len()/count+1, 0
+	for row, span := range r.Spans() {
+		for ; next < span.Rank+span.Hi-span.Lo; next += every {
+			nodes = append(nodes, frame.Index(grid.Node{Row: row, Col: span.Lo + next - span.Rank}))
 		}
 	}
 	return nodes
+}
+
+// rangeOf is finiteRange for a whole field.
+func rangeOf(f grid.Source) (lo, hi float64) {
+	lo, hi = finiteRange(nil)
+	for _, values := range lines(f) {
+		least, greatest := finiteRange(values)
+		lo, hi = min(lo, least), max(hi, greatest)
+	}
+	return lo, hi
 }
 
 // finiteRange gives lo > hi when no value is finite.
@@ -66,13 +83,15 @@ func median(values []float64) float64 {
 }
 
 // Slope returns the median |∇φ| at the front's nodes.
-func Slope(f *grid.Field, front *grid.Region) float64 {
+func Slope(f grid.Source, front *grid.Region) float64 {
 	var slopes []float64
-	for _, n := range probe(front) {
-		centre := f.At(n.Row, n.Col)
-		x := derivative(f.At(n.Row-1, n.Col), centre, f.At(n.Row+1, n.Col))
-		y := derivative(f.At(n.Row, n.Col-1), centre, f.At(n.Row, n.Col+1))
-		if slope := math.Hypot(x/f.Spacing[0], y/f.Spacing[1]); slope > 0 {
+	frame := f.Grid()
+	for _, at := range probe(frame, front, 512) {
+		slope, centre := 0.0, valueAt(f, at)
+		for axis := range frame.Dims() {
+			slope = math.Hypot(slope, derivative(valueAt(f, moved(at, axis, -1)), centre, valueAt(f, moved(at, axis, 1)))/frame.Spacing[axis])
+		}
+		if slope > 0 {
 			slopes = append(slopes, slope)
 		}
 	}

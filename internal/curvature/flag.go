@@ -43,9 +43,9 @@ const (
 	mostMissing     = 0.03 // of the fit's weight: a line of nodes two cells away is more
 )
 
-// markShape flags by the result. A rough patch with a gentle bend is usually
+// MarkShape flags by the result. A rough patch with a gentle bend is usually
 // another interface close by, which the network copes with for longer.
-func (p *Point) markShape() {
+func (p *Point) MarkShape() {
 	sum := p.HK + p.Spread
 	for axis := range p.Offset {
 		sum += p.Offset[axis] + p.Normal[axis]

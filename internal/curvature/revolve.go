@@ -17,5 +17,5 @@ func (p *Point) Revolve(frame *grid.Frame, at grid.Index, radial int) {
 		hoop = onAxis*p.HK + (1-onAxis)*p.Normal[radial]/r
 	}
 	p.HK, p.Spread, p.Error = p.HK+hoop, math.Abs(p.HK-hoop), p.Error*(1+1/max(math.Abs(r), 1))
-	p.markShape()
+	p.MarkShape()
 }

@@ -105,6 +105,6 @@ func (w *Workspace) measureBlock(worker, block int) {
 		if frame.Dims() == 2 {
 			p.Spread = math.Abs(p.HK) // as on a cylinder
 		}
-		p.markShape()
+		p.MarkShape()
 	}
 }

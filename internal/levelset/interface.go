@@ -103,13 +103,20 @@ func (s *Scanner) scan(_, part int) {
 				s.sort(part, row, span.Lo, source.Run(span))
 			}
 		}
-	case *grid.Array:
-		rows, length := source.RowCount(), source.RowLength()
+	default:
+		frame := source.Grid()
+		rows, length := frame.RowCount(), frame.RowLength()
 		if len(s.buffers[part]) < length {
 			s.buffers[part] = make([]float64, length)
 		}
 		for row := rows * part / parts; row < rows*(part+1)/parts; row++ {
-			s.sort(part, row, 0, source.Line(source.Index(grid.Node{Row: row}), length, s.buffers[part]))
+			at, line := frame.Index(grid.Node{Row: row}), s.buffers[part][:length]
+			if array, ok := source.(*grid.Array); ok {
+				line = array.Line(at, length, line)
+			} else {
+				source.ReadLine(line, at)
+			}
+			s.sort(part, row, 0, line)
 		}
 	}
 }

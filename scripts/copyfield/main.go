@@ -50,6 +50,6 @@ func writePoints(env *cli.Env, f *grid.Field) error {
 		}
 		xs, ys, is, sides = append(xs, x), append(ys, y), append(is, node.Row), append(sides, side)
 	}
-	return vtk.WritePoints(env.Output(), xs, ys,
+	return vtk.WritePolyData(env.Output(), [][]float64{xs, ys}, nil,
 		vtk.Floats("phi", f.Values), vtk.Ints("i", is), vtk.Vectors("y & x", ys, xs), vtk.Labels("side", sides, "outside"))
 }

@@ -21,7 +21,7 @@ type Figure struct {
 	Panels        []Panel
 }
 
-// A Panel is a Map, a Correlation or a Chart.
+// A Panel is a Map, a Surface, a Profile, a Correlation or a Chart.
 type Panel interface{ draw(draw.Canvas) }
 
 const (

@@ -43,11 +43,7 @@ func (m Map) draw(c draw.Canvas) {
 	p.Draw(area)
 
 	data := p.DataCanvas(area)
-	if flagged := m.countFlagged(); flagged > 0 {
-		style, key := lettering(8.5, draw.XRight, draw.YCenter), fmt.Sprintf("%d flagged", flagged)
-		at := vg.Point{X: c.Max.X, Y: c.Min.Y + 5}
-		c.FillText(style, at.Add(vg.Point{Y: 1}), key)
-		at.X -= style.Width(key) + 7
+	if at, any := drawFlaggedKey(c, m.Flagged, "flagged"); any {
 		fill(c, color.Black, diamond, 4.5, at)
 		fill(c, color.White, diamond, 2.7, at)
 	}
@@ -55,13 +51,20 @@ func (m Map) draw(c draw.Canvas) {
 	m.Scale.drawBar(c, slices.Min(m.Values) < m.Scale.lo, slices.Max(m.Values) > m.Scale.hi)
 }
 
-func (m Map) countFlagged() (count int) {
-	for _, flagged := range m.Flagged {
-		if flagged {
+// drawFlaggedKey counts the flagged points in a corner, if there are any. It returns the place for a marker.
+func drawFlaggedKey(c draw.Canvas, flagged []bool, words string) (marker vg.Point, any bool) {
+	count := 0
+	for _, is := range flagged {
+		if is {
 			count++
 		}
 	}
-	return count
+	if count == 0 {
+		return marker, false
+	}
+	style, key := lettering(8.5, draw.XRight, draw.YCenter), fmt.Sprintf("%d %s", count, words)
+	c.FillText(style, vg.Point{X: c.Max.X, Y: c.Min.Y + 6}, key)
+	return vg.Point{X: c.Max.X - style.Width(key) - 7, Y: c.Min.Y + 5}, true
 }
 
 // fit sets the axes' ranges, and returns the part of the canvas on which a

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -26,14 +27,16 @@ var Formats = append([]cli.Format{VTP}, fieldio.Formats...)
 
 type measurer struct {
 	method, model, axisymmetric string
-	band                        float64
+	band, smooth                float64
+	summarise                   bool
+	kind                        kindFlag
 	plot                        plotflag.Target
 	files                       fieldio.Options
 
-	options   hkappa.MeasureOptions
-	result    result
-	kappa     *grid.Field
-	histories []stream.History
+	options         hkappa.MeasureOptions
+	result, summary result
+	kappa           *grid.Field
+	histories       []stream.History
 }
 
 // Curvature declares the flags of curvature, and returns its work.
@@ -43,6 +46,9 @@ func Curvature(flags *pflag.FlagSet) func(*cli.Env) error {
 	flags.StringVar(&c.model, "model", "", "use the model in `PATH`, a file from trainmlp or a folder in the authors' layout")
 	flags.Float64Var(&c.band, "band", 0, "write κ as a field, within `N` cells of the interface; implied by npy and vti")
 	flags.StringVar(&c.axisymmetric, "axisymmetric", "", "take a 2D field for a body of revolution about the `AXIS` x or y")
+	flags.Float64Var(&c.smooth, "smooth", 0, "fit the interface over `N` cells to each side; 0 never does (default: as its noise needs)")
+	flags.BoolVar(&c.summarise, "summary", false, "write a row for each contour or surface: its size, its κ and its turning")
+	c.kind.register(flags)
 	c.plot.Register(flags, "the interface, coloured by curvature,")
 	c.files.Register(flags)
 	return c.run
@@ -52,7 +58,15 @@ func (c *measurer) check(env *cli.Env) (err error) {
 	if env.Flags.Changed("band") || slices.Contains(fieldio.Formats, env.Format) {
 		c.options.Band = &c.band
 	}
+	if env.Flags.Changed("smooth") {
+		c.options.Smooth = &c.smooth
+	}
+	c.options.Cells = env.Format == VTP || env.Flags.Changed("plot")
 	switch {
+	case !(c.smooth >= 0 && c.smooth < math.Inf(1)):
+		return cli.Usagef("--smooth must be a number of cells from 0 up, not %g", c.smooth)
+	case c.summarise && (c.options.Band != nil || env.Format == VTP):
+		return cli.Usagef("--summary writes a table, so it goes with neither --band nor npy, vti or vtp")
 	case c.options.Band != nil && env.Format == VTP:
 		return cli.Usagef("--band writes a field, which vtp cannot hold; use npy or vti")
 	case c.axisymmetric != "" && c.axisymmetric != "x" && c.axisymmetric != "y":
@@ -94,6 +108,8 @@ func (c *measurer) run(env *cli.Env) error {
 	switch {
 	case c.kappa != nil:
 		return c.files.WriteAs(env, "kappa", c.kappa, meta)
+	case c.summarise:
+		return env.WriteTable(stream.Meta{Kind: stream.Table, History: meta.History}, c.summary.batch(series))
 	case env.Format == VTP:
 		return c.result.writeVTP(env.Output(), series)
 	}
@@ -105,7 +121,7 @@ func (c *measurer) measure(env *cli.Env, in *fieldio.Input) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", in.Name, err)
 	}
-	c.options.Snapshot = snapshotOf(in)
+	c.options.Snapshot = c.kind.snapshotOf(in)
 	m, err := plan.Measure(library.Array(in.Field), c.options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", in.Name, err)
@@ -116,5 +132,5 @@ func (c *measurer) measure(env *cli.Env, in *fieldio.Input) error {
 	c.histories = append(c.histories, in.Meta.History)
 	notes := report(env, in, m.Remarks)
 	env.Notef("%s: %s, %d interface nodes by %s, %s%s", in.Name, describeGrid(in), m.Len(), m.Method, describeFlags(m.Column("flag").Text), notes)
-	return c.result.add(m.Table, in.Name)
+	return cmp.Or(c.result.add(m.Table, m.Cells, in.Name), c.summary.add(m.Summary, nil, in.Name))
 }

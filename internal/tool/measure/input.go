@@ -3,20 +3,42 @@ package measure
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"hkappa"
+	"hkappa/internal/condition"
 	"hkappa/internal/grid"
 	"hkappa/internal/library"
 	"hkappa/internal/tool/cli"
 	"hkappa/internal/tool/fieldio"
 )
 
-func snapshotOf(in *fieldio.Input) (s hkappa.Snapshot) {
+// kindFlag is --kind.
+type kindFlag hkappa.Kind
+
+func (k *kindFlag) register(flags *pflag.FlagSet) {
+	flags.Var(k, "kind", "the values are a `KIND`: levelset, mask, fraction or labels (default: a guess)")
+}
+
+func (k *kindFlag) String() string { return string(*k) }
+func (k *kindFlag) Type() string   { return "string" }
+
+func (k *kindFlag) Set(name string) error {
+	if !slices.Contains(condition.Kinds, condition.Kind(name)) {
+		return fmt.Errorf("choose from %v", condition.Kinds)
+	}
+	*k = kindFlag(name)
+	return nil
+}
+
+func (k *kindFlag) snapshotOf(in *fieldio.Input) (s hkappa.Snapshot) {
 	if in.LevelGiven {
 		s.Level = &in.Level
 	}
-	if in.Stored == fieldio.Bool {
+	if s.Kind = hkappa.Kind(*k); s.Kind == "" && in.Stored == fieldio.Bool {
 		s.Kind = hkappa.Mask
 	}
 	return s

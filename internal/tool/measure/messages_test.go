@@ -49,7 +49,7 @@ func TestUnusableFiles(t *testing.T) {
 	refuses(t, file{data: "x,y,u,v\n0,0,1,2\n0,1,1,2\n1,0,1,2\n1,1,-1,2\n"}, `"u", "v"`, "--array")
 	refuses(t, file{data: "x,y,phi\n0,0,-1\n1,0,0\n2.3,0,1\n0,1,-1\n1,1,0\n2.3,1,1\n"}, "uneven", "uniform grid")
 	refuses(t, file{data: "1 2 3 4\n1 2 3 4\n1 -2 3\n1 2 3 4\n"}, "line 3", "3 cells", "NaN")
-	refuses(t, save(sampled(grid.Frame{Shape: grid.Index{1, 9}, Spacing: grid.Vector{1, 1}}, math.Hypot)), "1 × 9", "reshape")
+	refuses(t, save(sampled(grid.Frame{Shape: grid.Index{1, 9}, Spacing: grid.Vector{1, 1}}, math.Hypot)), "9 values", "--shape")
 }
 
 func TestOneLineOfSummary(t *testing.T) {

@@ -22,7 +22,8 @@ func plottedSeries(fields int, flag hkappa.Flag) *result {
 			{Name: "i", Int32: slices.Repeat([]int32{int32(k)}, 3)}, {Name: "j", Int32: []int32{0, 1, 2}},
 			{Name: "x", Float64: x}, {Name: "y", Float64: y}, {Name: "xs", Float64: slices.Clone(x)}, {Name: "ys", Float64: slices.Clone(y)},
 			{Name: "kappa", Float64: []float64{0.2, 0.4, 1000}}, {Name: "flag", Text: []string{"ok", "ok", flag.String()}},
-		}}, fmt.Sprintf("phi%d.npy", k))
+			{Name: "kappa_error", Float64: []float64{0.01, 0.01, 0.01}}, {Name: "contour", Int32: make([]int32, 3)}, {Name: "s", Float64: slices.Clone(y)},
+		}}, nil, fmt.Sprintf("phi%d.npy", k))
 	}
 	return r
 }

@@ -19,6 +19,8 @@ func Reinit(flags *pflag.FlagSet) func(*cli.Env) error {
 	flags.IntVar(&o.Steps, "steps", 10, "`N` iterations of pde; each carries the distance half a cell further")
 	flags.Float64Var(&o.Band, "band", 0, "keep only the nodes within `N` cells of an interface node (default: all)")
 	flags.BoolVar(&o.KeepScale, "keep-scale", false, "do not first divide φ by its median slope where that is below 1/4 or above 8")
+	var kind kindFlag
+	kind.register(flags)
 	var files fieldio.Options
 	files.Register(flags)
 	return func(env *cli.Env) error {
@@ -41,7 +43,7 @@ func Reinit(flags *pflag.FlagSet) func(*cli.Env) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", in.Name, err)
 		}
-		o.Snapshot = snapshotOf(in)
+		o.Snapshot = kind.snapshotOf(in)
 		distance, remarks, err := plan.Reinit(library.Array(in.Field), o)
 		if err != nil {
 			return fmt.Errorf("%s: %w", in.Name, err)

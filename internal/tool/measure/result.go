@@ -10,19 +10,30 @@ import (
 	"hkappa/internal/curvature"
 	"hkappa/internal/format/field/vtk"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/grid"
 )
 
 // result holds the rows of all the fields.
 type result struct {
 	hkappa.Table
 	source []string
+	cells  []int32
 }
 
-func (r *result) add(t hkappa.Table, source string) error {
+func (r *result) add(t hkappa.Table, cells []int32, source string) error {
+	for _, row := range cells {
+		r.cells = append(r.cells, row+int32(len(r.source)))
+	}
 	r.source = append(r.source, slices.Repeat([]string{source}, t.Len())...)
 	if r.Columns == nil {
 		r.Table = t
 		return nil
+	}
+	// In a series of label images, one with a single object is a mask.
+	for _, pair := range [2][2]*hkappa.Table{{&r.Table, &t}, {&t, &r.Table}} {
+		if pair[0].Column("label").Name != "" && pair[1].Column("label").Name == "" {
+			pair[1].Columns = append(pair[1].Columns, hkappa.Column{Name: "label", Int32: make([]int32, pair[1].Len())})
+		}
 	}
 	if !slices.EqualFunc(r.Columns, t.Columns, func(a, b hkappa.Column) bool { return a.Name == b.Name }) {
 		return fmt.Errorf("%s: its rows have other columns than those of %s; measure 2D and 3D fields apart", source, r.source[0])
@@ -32,6 +43,16 @@ func (r *result) add(t hkappa.Table, source string) error {
 		c.Float64, c.Int32, c.Text = append(c.Float64, more.Float64...), append(c.Int32, more.Int32...), append(c.Text, more.Text...)
 	}
 	return nil
+}
+
+// vectors returns the columns of each axis, whose letter takes the place of the star.
+func (r *result) vectors(pattern string) (components [][]float64) {
+	for _, axis := range grid.AxisNames {
+		if values := r.floats(strings.Replace(pattern, "*", string(axis), 1)); values != nil {
+			components = append(components, values)
+		}
+	}
+	return components
 }
 
 func (r *result) floats(name string) []float64 { return r.Column(name).Float64 }
@@ -52,19 +73,28 @@ func (r *result) batch(withSource bool) *stream.Batch {
 			b.Add("source", r.source)
 		}
 	}
+	if withSource && !b.Has("source") {
+		b.Add("source", r.source)
+	}
 	return b
 }
 
 // writeVTP puts the points on the interface, where their curvature belongs.
 func (r *result) writeVTP(out io.Writer, withSource bool) error {
-	arrays := []vtk.PointArray{
-		vtk.Floats("kappa", r.floats("kappa")), vtk.Floats("hk", r.floats("hk")), vtk.Vectors("normal", r.floats("nx"), r.floats("ny")),
-		vtk.Ints("i", r.Column("i").Int32), vtk.Ints("j", r.Column("j").Int32), vtk.Labels("flag", r.Column("flag").Text, curvature.FlagNames[:]...),
+	arrays := []vtk.PointArray{vtk.Floats("kappa", r.floats("kappa")), vtk.Floats("hk", r.floats("hk")), vtk.Vectors("normal", r.vectors("n*")...)}
+	for _, name := range []string{"i", "j", "k", "flag", "source", "k1", "k2", "gaussian", "kappa_error", "contour", "s", "label"} {
+		switch c := r.Column(name); {
+		case name == "source" && withSource:
+			arrays = append(arrays, vtk.Labels(name, r.source))
+		case c.Text != nil:
+			arrays = append(arrays, vtk.Labels(name, c.Text, curvature.FlagNames[:]...))
+		case c.Int32 != nil:
+			arrays = append(arrays, vtk.Ints(name, c.Int32))
+		case c.Float64 != nil:
+			arrays = append(arrays, vtk.Floats(name, c.Float64))
+		}
 	}
-	if withSource {
-		arrays = append(arrays, vtk.Labels("source", r.source))
-	}
-	return vtk.WritePoints(out, r.floats("xs"), r.floats("ys"), arrays...)
+	return vtk.WritePolyData(out, r.vectors("*s"), r.cells, arrays...)
 }
 
 func describeFlags(flags []string) string {

@@ -38,14 +38,16 @@ func Ints[T int | int32 | int64](name string, values []T) PointArray {
 	return PointArray{name: name, typeName: "Int64", components: 1, points: len(values), data: stored.Bytes(wide)}
 }
 
-// Vectors is a vector in the plane at each point; x and y have one length.
+// Vectors is a vector at each point, from two or three components of one length.
 // The first is ParaView's default for glyphs.
-func Vectors(name string, x, y []float64) PointArray {
-	xyz := make([]float64, 3*len(x))
-	for k := range x {
-		xyz[3*k], xyz[3*k+1] = x[k], y[k]
+func Vectors(name string, components ...[]float64) PointArray {
+	xyz := make([]float64, 3*len(components[0]))
+	for axis, component := range components {
+		for k, v := range component {
+			xyz[3*k+axis] = v
+		}
 	}
-	return PointArray{name: name, typeName: "Float64", components: 3, points: len(x), data: stored.Bytes(xyz)}
+	return PointArray{name: name, typeName: "Float64", components: 3, points: len(xyz) / 3, data: stored.Bytes(xyz)}
 }
 
 // Labels is a word at each point. It is saved as strings, and to colour or
@@ -72,8 +74,11 @@ func stringArray(name string, values []string) PointArray {
 	return PointArray{name: name, typeName: "String", components: 1, points: len(values), data: data}
 }
 
-// WritePoints saves points of the plane, each a vertex, as a .vtp file.
-func WritePoints(w io.Writer, x, y []float64, arrays ...PointArray) error {
+// WritePolyData saves points as a .vtp file, given two or three coordinates. In
+// the plane each is a vertex, and the cells list two of them for each line. In
+// space the cells list three for each triangle.
+func WritePolyData(w io.Writer, coordinates [][]float64, cells []int32, arrays ...PointArray) error {
+	x, corners := coordinates[0], len(coordinates)
 	var onPoints, legends []PointArray
 	for _, a := range arrays {
 		if a.points != len(x) {
@@ -85,19 +90,31 @@ func WritePoints(w io.Writer, x, y []float64, arrays ...PointArray) error {
 			legends = append(legends, stringArray(a.name+"_legend", a.legend))
 		}
 	}
-	ids := make([]int, len(x)+1)
-	for k := range ids {
-		ids[k] = k
+	vertices, lines, triangles := counting(0, 1, len(x)), cells, []int32(nil)
+	if corners == 3 {
+		vertices, lines, triangles = nil, nil, cells
 	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, fileStart+"<PolyData>\n", "PolyData")
 	writeGroup(out, "FieldData", "", legends...)
-	fmt.Fprintf(out, "<Piece NumberOfPoints=\"%[1]d\" NumberOfVerts=\"%[1]d\">\n", len(x))
+	fmt.Fprintf(out, "<Piece NumberOfPoints=\"%d\" NumberOfVerts=\"%d\" NumberOfLines=\"%d\" NumberOfPolys=\"%d\">\n", len(x), len(vertices), len(lines)/2, len(triangles)/3)
 	writeGroup(out, "PointData", active("Scalars", 1, arrays)+active("Vectors", 3, arrays), onPoints...)
-	writeGroup(out, "Points", "", Vectors("Points", x, y))
-	writeGroup(out, "Verts", "", Ints("connectivity", ids[:len(x)]), Ints("offsets", ids[1:]))
+	writeGroup(out, "Points", "", Vectors("Points", coordinates...))
+	for k, group := range [3][]int32{vertices, lines, triangles} {
+		if size := k + 1; len(group) > 0 {
+			writeGroup(out, [3]string{"Verts", "Lines", "Polys"}[k], "", Ints("connectivity", group), Ints("offsets", counting(size, size, len(group)/size)))
+		}
+	}
 	out.WriteString("</Piece>\n</PolyData>\n</VTKFile>\n")
 	return out.Flush()
+}
+
+func counting(first, step, count int) []int32 {
+	numbers := make([]int32, count)
+	for k := range numbers {
+		numbers[k] = int32(first + k*step)
+	}
+	return numbers
 }
 
 // active returns the attribute that gives a role to the first array that suits it.

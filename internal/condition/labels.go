@@ -1,0 +1,88 @@
+package condition
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"hkappa/internal/grid"
+)
+
+// A LabelImage holds objects, each as the nodes that bear its number.
+type LabelImage struct {
+	raw     grid.Source
+	objects map[int32]*grid.Region
+	jobs    int
+}
+
+func isLabel(v float64) bool { return v >= 0 && v <= math.MaxInt32 && v == math.Trunc(v) }
+
+// FindLabels returns nil unless the field is a label image: by the hints, or
+// because no level is given and it holds areas of several whole numbers.
+func FindLabels(raw grid.Source, hints Hints) (*LabelImage, error) {
+	told := hints.Kind == Labels
+	switch {
+	case told && hints.LevelGiven:
+		return nil, errors.New("a label image has no `level=`: each of its numbers is an object")
+	case told:
+	case hints.Kind != "" || hints.LevelGiven || slices.ContainsFunc(sample(raw), func(v float64) bool { return !isLabel(v) }):
+		return nil, nil
+	default:
+		if _, _, mask := twoValues(raw); mask {
+			return nil, nil
+		}
+	}
+	image := &LabelImage{raw, map[int32]*grid.Region{}, hints.Jobs}
+	var runs, single, gentle int
+	for first, values := range lines(raw) {
+		for lo, hi := 0, 1; lo < len(values); lo, hi = hi, hi+1 {
+			v := values[lo]
+			for hi < len(values) && values[hi] == v {
+				hi++
+			}
+			if v == 0 || !finite(v) {
+				continue
+			}
+			if !isLabel(v) && told {
+				return nil, fmt.Errorf("a label image holds whole numbers from 0 up, but this field has %g", v)
+			} else if !isLabel(v) {
+				return nil, nil
+			}
+			if image.objects[int32(v)] == nil {
+				image.objects[int32(v)] = new(grid.Region)
+			}
+			image.objects[int32(v)].Append(first.Row, first.Col+lo, first.Col+hi)
+			if runs++; hi == lo+1 {
+				single++
+			}
+			if lo > 0 && hi < len(values) && math.Abs(values[lo-1]-v) == 1 && values[hi]-v == v-values[lo-1] {
+				gentle++
+			}
+		}
+	}
+	// Shades of grey change from node to node, or climb one by one.
+	if !told && (len(image.objects) < 2 || 5*single > 2*runs || 2*gentle > runs && len(image.objects) > 8) {
+		return nil, nil
+	}
+	return image, nil
+}
+
+// Labels lists the objects' numbers in order.
+func (image *LabelImage) Labels() []int32 { return slices.Sorted(maps.Keys(image.objects)) }
+
+// Object returns the mask of one object, to which all others are outside.
+func (image *LabelImage) Object(label int32) *LevelSet {
+	mask := &view{image.raw, func(values []float64, _ grid.Index) {
+		for k, v := range values {
+			if values[k] = 1 + (v - v); v == float64(label) {
+				values[k] = -1
+			}
+		}
+	}}
+	s := &LevelSet{Kind: Mask, Label: label, jobs: image.jobs}
+	s.set(On(mask, mask.Grid().Near(image.objects[label], grid.Ball(1)))) // at the cost of the object alone
+	s.Field = mask
+	return s
+}

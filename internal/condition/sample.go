@@ -1,0 +1,84 @@
+package condition
+
+import (
+	"math"
+
+	"hkappa/internal/contour"
+	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
+	"hkappa/internal/smoothing"
+)
+
+// Mesh joins the interface nodes that are not ghosts.
+func (s *LevelSet) Mesh() *contour.Mesh {
+	frame, front := s.Field.Grid(), s.Front
+	if frame.Ghost != [3][2]int{} {
+		front = front.Intersect(frame.InnerNodes())
+	}
+	return contour.Trace(*frame, front, On(s.Field, front).Values)
+}
+
+// Interface returns where the field puts the interface on each of the mesh's crossings.
+func (s *LevelSet) Interface(mesh *contour.Mesh) smoothing.Interface {
+	space := contour.SpaceOf(&mesh.Frame)
+	samples := make([]smoothing.Sample, len(mesh.Crossings))
+	parallel.Blocks(s.jobs, len(samples), 1024, func(_, lo, hi int) {
+		for k, c := range mesh.Crossings[lo:hi] {
+			at, axis := mesh.Index(mesh.Nodes[c.Inner]), c.Outward.Axis()
+			cut, doubt := mesh.Share(c), 0.0
+			switch {
+			case s.Kind == Fraction:
+				cut, doubt = s.cutOfFraction(at, c.Outward, cut)
+			case s.unblurred != nil:
+				cut, doubt = cutOfMask(s.unblurred, at, c.Outward)
+			case s.Kind == Function:
+				cut = s.cutOfFunction(at, c.Outward, cut)
+			}
+			var offset grid.Vector
+			offset[axis] = float64(c.Outward.Sign()) * cut
+			samples[lo+k] = smoothing.Sample{Place: space.Place(at, offset), Doubt: doubt * space.Cell[axis]}
+		}
+	})
+	in := smoothing.Interface{Mesh: mesh, Samples: samples, Mask: s.Kind == Mask}
+	if s.Kind == Fraction {
+		in.Noise, in.Exact = s.noiseOfFraction(mesh)
+	}
+	return in
+}
+
+// cutOfFunction improves the zero of the straight line between two nodes by
+// their second differences, as far as those agree.
+func (s *LevelSet) cutOfFunction(at grid.Index, outward contour.Direction, share float64) float64 {
+	var v [4]float64
+	for k := range v {
+		if v[k] = valueAt(s.Field, moved(at, outward.Axis(), (k-1)*outward.Sign())); !finite(v[k]) || s.onPlateau(v[k]) {
+			return share
+		}
+	}
+	rise := v[2] - v[1]
+	first, second := (v[0]-v[1])/rise+1, (v[3]-v[2])/rise-1
+	if !(first*second > 0) {
+		return share
+	}
+	bend := 2 / (1/first + 1/second)
+	if !finite(bend) {
+		return share
+	}
+	// The root of t − share − bend·t(1 − t)/2 that lies between 0 and 1.
+	b := 1 - bend/2
+	if root := 2 * share / (b + math.Sqrt(b*b+2*bend*share)); finite(root) {
+		return root
+	}
+	return share
+}
+
+// cutOfMask finds a mask's nearest crossing on the line through a node.
+func cutOfMask(mask *grid.Field, at grid.Index, outward contour.Direction) (cut, doubt float64) {
+	for _, steps := range []int{0, 1, -1, 2, -2, 3, -3} {
+		inner := moved(at, outward.Axis(), steps*outward.Sign())
+		if mask.Value(inner) < 0 && mask.Value(moved(inner, outward.Axis(), outward.Sign())) > 0 {
+			return float64(steps) + 0.5, 0
+		}
+	}
+	return 0.5, math.Inf(1)
+}

@@ -1,0 +1,131 @@
+// Package smoothing measures a noisy interface by fits along it, each over as
+// wide a stretch as the noise allows. docs/noise.md describes the method.
+//
+// Lengths are in the frame's coarsest cells.
+package smoothing
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"hkappa/internal/contour"
+)
+
+// A Sample is where the interface cuts a crossing, in the mesh's Space.
+type Sample struct {
+	Place r3.Vec
+	// Doubt is its expected error along the normal, besides the field's noise. It may be infinite.
+	Doubt float64
+}
+
+// Interface is what a field says about its interface.
+type Interface struct {
+	Mesh    *contour.Mesh
+	Samples []Sample // one for each crossing
+	Mask    bool     // they are the middles of edges, and say only that those are cut
+	Noise   float64  // their deviation along the normal; 0 if it is unknown
+	Exact   bool     // that deviation is only detail which the grid hardly resolves
+}
+
+type problem struct {
+	mesh      *contour.Mesh
+	space     contour.Space
+	residents contour.Residents
+	samples   []Sample
+	count     int // of terms
+}
+
+// A smoother blends the windows' estimates for each row, by how far each can be trusted.
+type smoother struct {
+	problem
+	noise   noise
+	exact   bool
+	solvers []*solver
+	blends  []blend
+	least   []float64 // for each crossing, the least risk of a window so far
+}
+
+// fit blends estimates for some rows, or for all if rows is nil. A radius of 0 is chosen in each place.
+func (in Interface) fit(rows []bool, radius float64, jobs int) *smoother {
+	mesh := in.Mesh
+	s := &smoother{
+		problem: problem{mesh, contour.SpaceOf(&mesh.Frame), mesh.Residents(), in.Samples, planeTerms}, exact: in.Exact,
+		blends: make([]blend, len(mesh.Nodes)), least: slices.Repeat([]float64{math.Inf(1)}, len(in.Samples)),
+	}
+	if mesh.Dims() == 3 {
+		s.count = spaceTerms
+	}
+	for range min(max(jobs, 1), len(in.Samples)/256+1) {
+		s.solvers = append(s.solvers, &solver{window: s.newWindow()})
+	}
+	wanted := make([]bool, len(in.Samples))
+	for row, home := range mesh.Home {
+		if home >= 0 && (rows == nil || rows[row]) {
+			wanted[home] = true
+		}
+	}
+	switch {
+	case in.Mask:
+		s.noise = s.solvers[0].maskNoise(wanted)
+	case in.Noise > 0:
+		s.noise.deviation = in.Noise
+	default:
+		s.noise = s.solvers[0].fieldNoise(wanted)
+	}
+	if radius > 0 {
+		s.fixed(wanted, radius)
+	} else {
+		first := s.sweep(wanted, firstRadius)
+		s.widen(slices.Clone(wanted), first)
+		s.narrow(wanted, first)
+	}
+	return s
+}
+
+// The windows' radii.
+const (
+	narrowest   = 2
+	firstRadius = 8
+	growth      = math.Sqrt2
+)
+
+func (s *smoother) widest() float64 { return map[int]float64{2: 500, 3: 45}[s.mesh.Dims()] }
+
+// fixed narrows the windows only where they give no surface.
+func (s *smoother) fixed(wanted []bool, radius float64) {
+	for radius = min(max(radius, narrowest), s.widest()*10); radius >= narrowest; radius /= growth {
+		s.sweep(wanted, radius)
+		for k, risk := range s.least {
+			wanted[k] = wanted[k] && math.IsInf(risk, 1)
+		}
+	}
+}
+
+// widen goes on in each place until two radii in a row have done much worse than the best.
+func (s *smoother) widen(active []bool, reports []report) {
+	const worse, hopeless = 2, 1000
+	failures := make([]uint8, len(active))
+	for radius := float64(firstRadius); radius < s.widest() && slices.Contains(active, true); {
+		for k, r := range reports {
+			if failures[k]++; r.risk < worse*s.least[k] && r.risk < hopeless*r.variance {
+				failures[k] = 0
+			}
+			active[k] = active[k] && !r.enough && failures[k] < 2
+		}
+		radius *= growth
+		reports = s.sweep(active, radius)
+	}
+}
+
+// narrow goes on in each place until the noise alone makes the windows worse than the best.
+func (s *smoother) narrow(active []bool, reports []report) {
+	for radius := float64(firstRadius); radius > 1.01*narrowest && slices.Contains(active, true); {
+		for k, r := range reports {
+			active[k] = active[k] && (r.variance <= s.least[k] || math.IsInf(r.variance, 1))
+		}
+		radius /= growth
+		reports = s.sweep(active, radius)
+	}
+}
