@@ -3,6 +3,7 @@ package stream
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -191,12 +192,13 @@ func TestOlderFraming(t *testing.T) {
 	}
 }
 
-func TestDecimalsAreNumbers(t *testing.T) {
-	for _, dataType := range []arrow.DataType{&arrow.Decimal128Type{Precision: 20, Scale: 3}, &arrow.Decimal256Type{Precision: 50, Scale: 3}} {
-		column, _, err := array.FromJSON(memory.DefaultAllocator, dataType, strings.NewReader(`["-0.125", "12.5", "0"]`))
+func TestDecimalsAndRunsAreNumbers(t *testing.T) {
+	for _, dataType := range []arrow.DataType{&arrow.Decimal128Type{Precision: 20, Scale: 3}, &arrow.Decimal256Type{Precision: 50, Scale: 3},
+		arrow.RunEndEncodedOf(arrow.PrimitiveTypes.Int32, arrow.PrimitiveTypes.Float32)} {
+		column, _, err := array.FromJSON(memory.DefaultAllocator, dataType, strings.NewReader(`["-0.125", "12.5", "12.5", null]`))
 		must(t, err)
-		b := firstBatch(t, foreignStream(t, array.NewRecord(arrow.NewSchema([]arrow.Field{{Name: "phi", Type: dataType}}, nil), []arrow.Array{column}, 3)))
-		if got, err := b.Float64s("phi"); err != nil || !b.Columns[0].IsNumeric() || !slices.Equal(got, []float64{-0.125, 12.5, 0}) {
+		b := firstBatch(t, foreignStream(t, array.NewRecord(arrow.NewSchema([]arrow.Field{{Name: "phi", Type: dataType, Nullable: true}}, nil), []arrow.Array{column}, 4)))
+		if got, err := b.Float64sOrNaN("phi"); err != nil || !b.Columns[0].IsNumeric() || fmt.Sprint(got) != "[-0.125 12.5 12.5 NaN]" {
 			t.Errorf("%s: got %v, %v", dataType, got, err)
 		}
 	}

@@ -14,8 +14,11 @@ import (
 type foreign struct{ arrow.Array }
 
 func isNumeric(t arrow.DataType) bool {
-	if dictionary, ok := t.(*arrow.DictionaryType); ok {
-		t = dictionary.ValueType
+	switch coded := t.(type) {
+	case *arrow.DictionaryType:
+		t = coded.ValueType
+	case *arrow.RunEndEncodedType:
+		t = coded.Encoded()
 	}
 	return arrow.IsInteger(t.ID()) || arrow.IsFloating(t.ID()) || t.ID() == arrow.FLOAT16 || arrow.IsDecimal(t.ID())
 }
@@ -49,6 +52,10 @@ func (f foreign) numbers() any {
 		return gather(a, func(row int) float64 { return unscale(a.Value(row).BigInt(), a.DataType()) })
 	case *array.Decimal256:
 		return gather(a, func(row int) float64 { return unscale(a.Value(row).BigInt(), a.DataType()) })
+	case *array.RunEndEncoded:
+		if values, ok := (foreign{a.Values()}).numbers().([]float64); ok {
+			return gather(a, func(row int) float64 { return values[a.GetPhysicalIndex(row)] })
+		}
 	case *array.Dictionary:
 		if values, ok := (foreign{a.Dictionary()}).numbers().([]float64); ok {
 			return gather(a, func(row int) float64 { return values[a.GetValueIndex(row)] })
@@ -137,6 +144,10 @@ func fromArrow(name string, a arrow.Array) Column {
 		if words, ok := values.Data.([]string); ok {
 			c.Data = gather(d, func(row int) string { return words[d.GetValueIndex(row)] })
 		}
+	}
+	if runs, ok := a.(*array.RunEndEncoded); ok {
+		isNull = func(row int) bool { return runs.Values().IsNull(runs.GetPhysicalIndex(row)) }
+		some = runs.Values().NullN() > 0
 	}
 	if f, ok := c.Data.(foreign); ok {
 		f.checkReferences()
