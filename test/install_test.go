@@ -1,7 +1,6 @@
 package test
 
 import (
-	"os"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -47,8 +46,7 @@ func TestBothFlowsRunWithTheCheckoutGone(t *testing.T) {
 	folder, platform := t.TempDir(), runtime.GOOS+"-"+runtime.GOARCH
 	name := "hkappa-" + version + "-" + platform
 	succeed(t, folder, inCheckout+`dist PLATFORMS=$1; tar -xzf "$CHECKOUT/build/dist/$2.tar.gz"; test -s $2/LICENSE`, platform, name)
-	must(t, os.Rename(checkout, checkout+" gone"))
-	defer func() { must(t, os.Rename(checkout+" gone", checkout)) }()
+	hideCheckout(t)
 	for _, installed := range []string{prefix, filepath.Join(folder, name)} {
 		if got := list(t, installed, "bin"); !slices.Equal(got, installedTools(t)) {
 			t.Errorf("%s holds %q", installed, got)

@@ -153,6 +153,12 @@ func installedTools(t *testing.T) []string {
 var optional = map[string]string{
 	"node":     `node --version; test -d "$CHECKOUT/examples/jitter/node_modules/apache-arrow"`,
 	"parallel": `parallel --version | grep 'GNU parallel'`,
+	"cc":       `test "$(uname)" = Linux; cc --version; pkg-config --version`,
+	"gfortran": `gfortran --version`,
+	"cmake":    `cmake --version`,
+	"mpi":      `mpicc --version; mpirun --version | grep 'Open MPI'`,
+	"git":      `git --version`,
+	"python":   `"$(command -v /usr/bin/python3 || echo python3)" -c 'import setuptools, wheel, pip, numpy'`,
 }
 
 // require skips a test that lacks an optional program, except in CI.

@@ -113,11 +113,13 @@ class Outputs:
         for other in self.arrays:
             if np.shares_memory(array, other):
                 raise ValueError(f"`{option}=` overlaps another output")
-        in_place = array is self.source and not self.arrays
         self.arrays.append(array)
-        if _viewable(array, types) and (
-                in_place or not np.shares_memory(array, self.source)):
-            return describe(array)
+        if _viewable(array, types):
+            view = describe(array)
+            if (array is self.source
+                    or not np.shares_memory(array, self.source)
+                    or view == describe(self.source)):
+                return view
         native = array.dtype.newbyteorder("=")
         if native not in types:
             raise ValueError(f"`{option}=` must hold "

@@ -122,11 +122,14 @@ class Plan:
         weakref.finalize(self, self._library.hkappa_plan_destroy,
                          self._handle).atexit = False
         self._ghosts = any(options.ghost)
-        self._band, self._fill, self._steps = band, fill, steps
+        self._band = None if band is None else _number("band", band)
+        self._fill, self._steps = _number("fill", fill), steps
         self._redistancing = method if method in _REDISTANCING else None
         self._method = None if self._redistancing else method
         self._models: dict[str, Model] = {}
         self._model = self._loaded(model)
+        if self._method is not None:
+            self._check_method()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(Plan, **self._arguments), (self.shape,)
@@ -155,13 +158,13 @@ class Plan:
             κ; or a tuple of κ and the further outputs, in the order above.
         """
         phi = as_field("φ", phi)
-        fill = self._fill if fill is None else fill
+        fill = self._fill if fill is None else _number("fill", fill)
         method_address, model_address = self._choose(method, model)
         outputs = Outputs(phi, phi.shape, phi.ndim, self._ghosts)
         kappa = outputs.values(out, fill)
         options = _pack(
             c.CURVATURE_OPTIONS, method_address, model_address,
-            self._band or 0 if band is None else band, fill,
+            self._band or 0 if band is None else _number("band", band), fill,
             outputs.vectors("normals", normals, fill),
             outputs.vectors("closest", closest, fill),
             outputs.flags(flags, Flag.OUTSIDE))
@@ -192,7 +195,7 @@ class Plan:
         options = _pack(
             c.REDISTANCE_OPTIONS,
             c.word_address("method", method or self._redistancing),
-            self._band or 0 if band is None else band,
+            self._band or 0 if band is None else _number("band", band),
             0 if steps is None else _whole("steps", steps),
             outputs.vectors("normals", normals, math.nan),
             outputs.vectors("closest", closest, math.nan))
@@ -250,10 +253,11 @@ class Plan:
         if kind is None and phi.dtype == bool:
             kind = "mask"
         phi = as_field("φ", phi, masks=True)
-        band = self._band if band is None else band
+        band = self._band if band is None else _number("band", band)
         field = None if band is None else np.full_like(phi, math.nan)
-        numbers = [None if value is None else _lengths(option, value, 1)
-                   for option, value in (("level", level), ("smooth", smooth))]
+        numbers = [
+            None if value is None else ctypes.c_double(_number(option, value))
+            for option, value in (("level", level), ("smooth", smooth))]
         options = _pack(
             c.MEASURE_OPTIONS, *self._choose(method, model),
             c.word_address("kind", kind),
@@ -266,6 +270,11 @@ class Plan:
         for text in result.warnings:
             warnings.warn(text, MeasurementWarning, _users_stack_level())
         return result
+
+    def _check_method(self) -> None:
+        """Refuse a misspelt default, which `redistance` would pass over."""
+        Plan(self.shape).stencils(np.empty((0, *[7] * len(self.shape))),
+                                  method=self._method, model=self._model)
 
     def _choose(self, method: str | None, model: ModelLike) -> tuple[int, int]:
         """Return the method and the model; giving either overrides both."""
@@ -285,10 +294,15 @@ class Plan:
 
 
 def _pack(layout: struct.Struct, *members: object) -> bytes:
+    return layout.pack(layout.size, *members)
+
+
+def _number(option: str, value: Any) -> float:
     try:
-        return layout.pack(layout.size, *members)
-    except struct.error:
-        raise ValueError("`band=` and `fill=` must be numbers") from None
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(
+            f"`{option}=` must be a number, not {value!r}") from None
 
 
 def _whole(option: str, value: Any) -> int:
@@ -302,8 +316,8 @@ def _lengths(option: str, value: Lengths, dims: int) -> Any:
     """Return three C doubles, from one number or one for each axis."""
     array = np.asarray(value)
     if array.dtype.kind not in "iuf" or array.shape not in ((), (1,), (dims,)):
-        wanted = "a number" + (f", or {dims} of them" if dims > 1 else "")
-        raise ValueError(f"`{option}=` must be {wanted}, not {value!r}")
+        raise ValueError(
+            f"`{option}=` must be a number, or {dims} of them, not {value!r}")
     return (ctypes.c_double * 3)(*np.broadcast_to(array, dims).tolist())
 
 

@@ -1,0 +1,148 @@
+! Prints what bindings_test.go's goCalls does, through the Fortran module, and tries
+! some mistakes. It is compiled for each DIMS and REAL_KIND; its third argument is the layout.
+#if DIMS == 2
+#define FIELD(a) a(:, :, 1, 1)
+#define VECTORS(a) a(:, :, 1, :)
+#else
+#define FIELD(a) a(:, :, :, 1)
+#define VECTORS(a) a
+#endif
+program transcript
+  use, intrinsic :: iso_fortran_env
+  use hkappa
+  implicit none
+  integer, parameter :: wp = REAL_KIND, n(3) = [18, 16, merge(15, 1, DIMS == 3)], deep = merge(7, 1, DIMS == 3)
+  real(wp), pointer, dimension(:, :, :, :) :: phi, mask, out, normals, closest, windows, hk, list_normals, list_closest
+  integer(int8) :: flags(n(1), n(2), n(3), 1), list_flags(10)
+  real(real64), parameter :: spacings(3) = [0.5d0, 0.625d0, 0.5d0], origin(3) = [1, 2, 3]
+  integer, parameter :: ghost(6) = [0, 2, 0, 0, 0, 0]
+  real(real64), allocatable :: reals(:)
+  type(hkappa_plan) :: plan
+  type(hkappa_model) :: model
+  type(hkappa_table) :: table
+  character(400) :: layout, message
+  integer :: status, k
+
+  call get_command_argument(3, layout)
+  phi => sevens([n, 1]); mask => sevens([n, 1]); out => sevens([n, 1]); windows => sevens([7, 7, deep, 5])
+  normals => sevens([n, DIMS]); closest => sevens([n, DIMS])
+  hk => sevens([5, 1, 1, 1]); list_normals => sevens([5, DIMS, 1, 1]); list_closest => sevens([5, DIMS, 1, 1])
+  flags = 7
+  call input(phi(:, :, :, 1))
+  do k = 1, 5
+    call input(windows(:, :, :, k))
+  end do
+  call input(mask(:, :, :, 1))
+
+  call plan%create(n(:DIMS), status, spacing=spacings(:DIMS), origin=origin(:DIMS), ghost=ghost(:2*DIMS), threads=2, &
+                   boundary="mirror,periodic"//repeat(",open", DIMS - 2), message=message); call succeed()
+  call plan%curvature(FIELD(phi), FIELD(out), status, message=message); call succeed()
+  call show("kappa", out)
+  call plan%curvature(FIELD(phi), FIELD(out), status, method="fit  ", band=2d0, fill=-1d0, &
+                      normals=VECTORS(normals), closest=VECTORS(closest), flags=FIELD(flags)); call succeed()
+  call show("kappa", out); call show("normals", normals); call show("closest", closest)
+  call show("flags", real(modulo(int(flags), 256), wp))
+  if (.not. any(flags == hkappa_flag_outside)) error stop "no node is outside"
+
+  call plan%stencils(VECTORS(windows), hk(:, 1, 1, 1), status, method="fit", normals=list_normals(:, :, 1, 1), &
+                     closest=list_closest(:, :, 1, 1), flags=list_flags(::2)); call succeed()
+  call show("hk", hk); call show("normals", list_normals); call show("closest", list_closest)
+  call show("flags", reshape(real(list_flags(::2), wp), [5, 1, 1, 1]))
+
+  call plan%measure(FIELD(mask), table, status, kind="mask"); call succeed()
+  call show_table()
+  call plan%measure(FIELD(phi), table, status, method="fit", level=0.25d0, smooth=1.5d0, band=1d0, kappa=FIELD(out))
+  call succeed(); call show_table(); call show("kappa", out)
+
+  call plan%redistance(FIELD(phi), FIELD(out), status, method="pde", steps=3); call succeed()
+  call show("distance", out)
+  call plan%redistance(FIELD(phi), status, band=3d0, normals=VECTORS(normals), closest=VECTORS(closest)); call succeed()
+  call show("distance", phi); call show("normals", normals); call show("closest", closest)
+
+  call plan%curvature(FIELD(phi), FIELD(out), status, method="fitt", message=message); call refused("fitt")
+  call plan%curvature(FIELD(phi), out(2:, :, 1, 1), status, message=message); call refused("shape")
+  call plan%curvature(FIELD(phi), out(:0, :, 1, 1), status, message=message); call refused("shape")
+  call plan%curvature(FIELD(phi), FIELD(out), status, model=model, message=message); call refused("model")
+  call table%get("flag", reals, status, message=message); call refused("holds text")
+  call table%get("kapa", reals, status, message=message); call refused("kappa")
+  call table%destroy()
+  call table%get("kappa", reals, status, message=message); call refused("table")
+  call plan%create(n(:DIMS), status, spacing=[1d0], message=message); call refused("each axis")
+  call plan%create(n(:DIMS), status, spacing=0d0, message=message); call refused("spacing")
+  call plan%create([n, 4], status, ghost=[1, 1, 1, 1], message=message); call refused("axes")
+  call plan%redistance(FIELD(phi), status, message=message); call refused("plan")
+  if (hkappa_version() /= "1.2.3-test") error stop hkappa_version()
+
+#if DIMS == 2
+  block
+    real(wp), allocatable :: shifted(:, :)
+    allocate (shifted(-3:n(1) - 4, 5:n(2) + 4), source=FIELD(phi))
+    call model%load("model.arrows ", status); call succeed()
+    call plan%create(shape(shifted), status, axisymmetric="x"); call succeed()
+    call plan%curvature(shifted, FIELD(out), status, model=model); call succeed()
+    call show("kappa", out)
+    call model%destroy()
+  end block
+#endif
+
+contains
+
+  function sevens(extents) result(a)
+    integer, intent(in) :: extents(4)
+    real(wp), pointer :: a(:, :, :, :), whole(:, :, :, :)
+    integer :: e(4)
+    e = extents*merge(2, 1, layout == "strided")
+    allocate (whole(e(1), e(2), e(3), e(4)), source=7.0_wp)
+    a => whole
+    if (layout == "strided") a => whole(e(1):1:-2, ::2, :extents(3), 2::2)
+  end function
+
+  subroutine input(a)
+    real(wp), intent(out) :: a(:, :, :)
+    real(real64) :: values(size(a))
+    read *, values
+    a = reshape(real(values, wp), shape(a), order=[3, 2, 1])
+  end subroutine
+
+  subroutine show(name, a)
+    character(*), intent(in) :: name
+    real(wp), intent(in) :: a(:, :, :, :)
+    integer :: i, j, k
+    print '("# ", a)', name
+    call show_numbers([(((real(a(i, j, k, :), real64), k=1, size(a, 3)), j=1, size(a, 2)), i=1, size(a, 1))])
+  end subroutine
+
+  subroutine show_numbers(values)
+    real(real64), intent(in) :: values(:)
+    if (size(values) > 0) print '(z16.16)', transfer(values, 0_int64, size(values))
+  end subroutine
+
+  subroutine show_table()
+    character(1000), allocatable :: names(:), texts(:)
+    integer(int32), allocatable :: integers(:)
+    integer :: part, column, row
+    do part = hkappa_nodes, hkappa_warnings
+      call table%names(names, status, part); call succeed()
+      do column = 1, size(names)
+        print '("# ", a)', trim(names(column))
+        call table%get(names(column), reals, status, part)
+        call table%get(names(column), integers, status, part)
+        call table%get(names(column), texts, status, part)
+        call show_numbers([reals, real(integers, real64)])
+        do row = 1, size(texts)
+          print '(a)', trim(texts(row))
+        end do
+      end do
+    end do
+  end subroutine
+
+  subroutine succeed()
+    if (status /= hkappa_ok) error stop trim(message)
+  end subroutine
+
+  subroutine refused(phrase)
+    character(*), intent(in) :: phrase
+    if (status /= hkappa_invalid .or. index(message, phrase) == 0) error stop "wanted "//phrase//", got "//trim(message)
+  end subroutine
+
+end program
