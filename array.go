@@ -134,7 +134,7 @@ func (a *Array) checkOutput(role string, shape []int, flags, optional bool) erro
 		return fmt.Errorf("%s cannot be sparse", role)
 	}
 	for axis, n := range a.shape[:min(a.axes, mostAxes)] {
-		if n > 1 && a.strides[axis] == 0 && a.fault == nil {
+		if n > 1 && a.strides[axis] == 0 && a.fault == nil && !slices.Contains(a.shape[:a.axes], 0) {
 			return fmt.Errorf("%s has a stride of 0, so its elements share memory", role)
 		}
 	}

@@ -109,3 +109,11 @@ func TestASparseBandGivesTheSameBits(t *testing.T) {
 		}
 	})
 }
+
+// NumPy gives an empty array such strides.
+func TestAnEmptyOutputMayHaveStridesOfZero(t *testing.T) {
+	empty := func(shape ...int) hkappa.Array {
+		return hkappa.Strided[float64](nil, 0, shape, make([]int, len(shape)))
+	}
+	succeed(t, filled(0, 7, 7).plan(hkappa.Options{}).Stencils(empty(0), empty(0, 7, 7), hkappa.StencilOptions{Normals: empty(0, 2)}))
+}

@@ -17,6 +17,7 @@ _TYPES: dict[Any, int] = {np.dtype(np.float64): c.FLOAT64,
                           np.dtype(np.uint8): c.UINT8}
 FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
 _FLAGS = (np.dtype(np.uint8),)
+_first_byte: Any = ctypes.c_char.from_buffer
 
 
 def _viewable(array: Array, types: tuple[Any, ...]) -> bool:
@@ -47,7 +48,7 @@ def describe(array: Array | None) -> bytes:
     if array.ndim > c.MAX_RANK:
         raise ValueError(f"the shape {array.shape} has too many axes")
     try:  # the quickest way, for an array that is writable and in C order
-        address = ctypes.addressof(ctypes.c_char.from_buffer(array))
+        address = ctypes.addressof(_first_byte(array))
     except (TypeError, ValueError, BufferError):
         address = array.ctypes.data
     size = array.itemsize

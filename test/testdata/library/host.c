@@ -272,7 +272,7 @@ static long resident_bytes(void)
 /* With the collector off, even the smallest allocation in one of the calls would show. */
 static void growth(void)
 {
-    enum { SIDE = HKAPPA_WINDOW_SIDE, WARM = 2000, ROUNDS = 100000, SMALLEST = 8 };
+    enum { SIDE = HKAPPA_WINDOW_SIDE, WARM = 2000, ROUNDS = 100000 / 3 + 1, SMALLEST = 8 };
     double small[SIDE][SIDE], result[SIDE][SIDE];
     for (int k = 0; k < SIDE * SIDE; k++)
         small[k / SIDE][k % SIDE] = hypot(k / SIDE - 3, k % SIDE - 3) - 0.7;

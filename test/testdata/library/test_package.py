@@ -61,7 +61,8 @@ class Answers(unittest.TestCase):
         assert_allclose(hkappa.stencils(windows), H / RADIUS, rtol=0.02)
         window = ball(32, 32, 32)[None, 3:10, 13:20, 13:20]
         assert_allclose(hkappa.stencils(window), [2 * H / RADIUS], rtol=0.02)
-        self.assertEqual(hkappa.stencils(windows[:0]).shape, (0,))
+        hk, normals = hkappa.stencils(windows[:0], normals=True)
+        self.assertEqual((hk.shape, normals.shape), ((0,), (0, 2)))
 
     def test_measure_gives_the_tools_columns(self) -> None:
         noisy = PHI + np.random.default_rng(1).normal(0, 1e-4, PHI.shape)
@@ -225,7 +226,8 @@ class Hosts(unittest.TestCase):
 
     def test_the_gil_is_released(self) -> None:
         """Only then can a second thread find the plan in use."""
-        plan, refusals = hkappa.Plan(PHI.shape), []
+        plan = hkappa.Plan(PHI.shape)
+        refusals: list[str] = []
 
         def work() -> None:
             for _ in range(20000):
