@@ -158,6 +158,7 @@ var optional = map[string]string{
 	"cmake":    `cmake --version`,
 	"mpi":      `mpicc --version; mpirun --version | grep 'Open MPI'`,
 	"git":      `git --version`,
+	"hdf5":     `"$(command -v /usr/bin/python3 || echo python3)" -c 'import h5py, netCDF4'`,
 	"python":   `"$(command -v /usr/bin/python3 || echo python3)" -c 'import setuptools, wheel, pip, numpy'`,
 }
 

@@ -99,6 +99,7 @@ func archived(member string, method uint16) string {
 	return out.String()
 }
 
+// The array, its list of rows and a strip of planes come to less than 1.4 times its size, as measured.
 func TestReadingAllocatesLittleMoreThanTheArray(t *testing.T) {
 	f := drop(grid.Index{90, 100, 110}, 30)
 	size := 8 * len(f.Values)
