@@ -59,6 +59,11 @@ func TestFieldsWithStraightEdgesKeepThem(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			f := fieldOf(shapes[0], func(at grid.Index) float64 { return value(float64(at[0]), float64(at[1])) })
 			sameField(t, mustRead(t, npyOf(f.Values, 12, 15), "").Field, f)
+			f.Values[0] = math.NaN()
+			text := strings.ReplaceAll(asMatrix(f), " ", ",")
+			sameField(t, mustRead(t, text, "").Field, f)
+			sameField(t, mustRead(t, strings.TrimPrefix(text, "NaN"), "").Field, f)
+			expectRefusal(t, "about"+text, "", "line 1")
 		})
 	}
 }

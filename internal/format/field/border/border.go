@@ -5,6 +5,7 @@ package border
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"hkappa/internal/format/field/pointlist"
 	"hkappa/internal/format/field/stored"
@@ -40,30 +41,40 @@ func (e edge) steps(line int) (monotone, even bool) {
 	return n > 2, even
 }
 
+func (e edge) rise(line int) float64 { return e.value(line, e.length()-1) - e.value(line, 1) }
+
+// bend sums the second differences across three lines from the given one.
+func (e edge) bend(line int) (sum float64) {
+	for k := 1; k < e.length(); k++ {
+		bend := math.Abs(e.value(line, k) - 2*e.value(line+1, k) + e.value(line+2, k))
+		if bend <= math.MaxFloat64 {
+			sum += bend
+		} else if line == 0 { // a band leaves no data here
+			sum += math.Abs(e.rise(0))
+		}
+	}
+	return sum
+}
+
+// breaks reports whether the edge does not continue the lines beside it, as that of a plane does.
+func (e edge) breaks() bool { return !(e.bend(0) <= math.Abs(e.rise(0))/2) }
+
 // foreign reports whether the edge is no part of the field: it breaks with the
 // lines beside it far more than they do with one another.
 func (e edge) foreign() bool {
 	const fewestLines = 5
-	n := e.length()
-	if min(n, e.a.Axes[e.across].N) < fewestLines {
+	if min(e.length(), e.a.Axes[e.across].N) < fewestLines {
 		return false
 	}
-	rise := func(line int) float64 { return e.value(line, n-1) - e.value(line, 1) }
-	if _, even := e.steps(1); even && math.Abs(rise(1)/rise(0)-1) < 0.05 { // as in a plane
+	if _, even := e.steps(1); even && math.Abs(e.rise(1)/e.rise(0)-1) < 0.05 { // a plane beside its ghost layer
 		return false
 	}
-	var bends [2]float64
-	for k := 1; k < n; k++ {
-		for line := range bends {
-			bend := math.Abs(e.value(line, k) - 2*e.value(line+1, k) + e.value(line+2, k))
-			if bend <= math.MaxFloat64 {
-				bends[line] += bend
-			} else if line == 0 { // a band leaves no data here
-				bends[line] += math.Abs(rise(0))
-			}
-		}
-	}
-	return bends[0] > 8*bends[1] && bends[0] > math.Abs(rise(0))/2
+	return e.breaks() && e.bend(0) > 8*e.bend(1)
+}
+
+// Breaks reports whether a matrix's first row or column breaks with the values beside it.
+func Breaks(a *stored.Array) bool {
+	return slices.Min(a.Shape()) >= 3 && (edge{a, 0}.breaks() || edge{a, 1}.breaks())
 }
 
 // straight reports whether the edge's values lie on a line, as coordinates do and fields seldom.
@@ -90,7 +101,7 @@ func Find(a *stored.Array) (row, column bool) {
 	sideMoves, sideEven := side.steps(0)
 	if topMoves && sideMoves {
 		corner := a.Value(0, 0)
-		marked := math.IsNaN(corner) || corner == float64(top.length()-1) && math.Abs(corner-2*top.value(0, 1)+top.value(0, 2)) > math.Abs(top.value(0, 1)-top.value(0, 2))
+		marked := (math.IsNaN(corner) || corner == float64(top.length()-1)) && Breaks(a)
 		if marked && topEven && sideEven && top.straight() && side.straight() || top.foreign() && side.foreign() {
 			return true, true
 		}

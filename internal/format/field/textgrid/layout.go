@@ -86,6 +86,10 @@ func resemblesData(cells []string, width int) bool {
 	return len(cells) == width && 2*len(slices.DeleteFunc(cells, numberStart.MatchString)) < width
 }
 
+func errPartlyNumbers(l line) error {
+	return fmt.Errorf("line %d, %.40q, is partly numbers; correct it if it is data, or start it with # if it is a title", l.number, l.text)
+}
+
 // labelledCorner returns the line above the data, with its first cell emptied,
 // if that is a word such as x/y and coordinates follow it.
 func (s *sheet) labelledCorner(above []line, sep separator) []string {
@@ -111,7 +115,7 @@ func (s *sheet) readHeader(above []line, sep separator, dataLine int) error {
 	filled := len(trimEmpty(s.first))
 	for _, l := range slices.Backward(above) {
 		if !l.comment && !isNumbered(l.text) && resemblesData(trimEmpty(sep.split(nil, l.text)), filled) {
-			return fmt.Errorf("line %d, %.40q, is partly numbers; correct it if it is data, or start it with # if it is a title", l.number, l.text)
+			return errPartlyNumbers(l)
 		}
 		names := trimEmpty(coordinateHeader(l.text, s.width))
 		switch {

@@ -52,8 +52,13 @@ func (s *sheet) matrix(request stored.Request) ([]*stored.Array, error) {
 	}
 	a := stored.OfValues(values, rows, hi-lo)
 	a.Declared, a.Notes, a.Settled = s.typeOf(values, used...), s.notes, true
-	if coordinates {
+	switch {
+	case coordinates && border.Breaks(a):
 		return stored.One(border.Strip(a, true, true, request))
+	case s.corner.number > 0 && !labelledColumns:
+		return nil, errPartlyNumbers(s.corner)
+	case coordinates:
+		a.Notef("the empty corner is read as NaN")
 	}
 	return s.stack(a, request)
 }

@@ -23,6 +23,7 @@ type sheet struct {
 
 	numbered      bool // the header numbers its columns
 	headerRepeats bool
+	corner        line // the first row, if its first cell is a word
 }
 
 // column keeps the first cell of each spelling, for messages.
@@ -73,7 +74,7 @@ func readSheet(text string, sizesLine int) (*sheet, error) {
 	s.columns = make([]column, s.width)
 	top := s.labelledCorner(above, sep)
 	if top != nil {
-		s.first = top
+		s.first, s.corner = top, above[len(above)-1]
 	} else if err := s.readHeader(above, sep, data[0].number); err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func readSheet(text string, sizesLine int) (*sheet, error) {
 	}
 	s.values = make([]float64, 0, cells)
 	if top != nil {
-		s.addRow(above[len(above)-1].number, top)
+		s.addRow(s.corner.number, top)
 	}
 	return s, s.readRows(data, sep)
 }
