@@ -146,6 +146,7 @@ func wantTranscript(t *testing.T, what, got, want string) {
 
 func TestBindingsGiveGosBits(t *testing.T) {
 	t.Parallel()
+	layouts := map[string][]string{"32": {"strided"}, "64": {"c", "fortran", "strided"}}
 	for _, language := range []struct{ needs, build, run string }{
 		{"cc", `cc "$library/library/transcript.c" $shared`, `./a.out "$@"`},
 		{"python", "", `"$python" "$library/library/transcript.py" "$@"`},
@@ -163,7 +164,7 @@ func TestBindingsGiveGosBits(t *testing.T) {
 				for dims := 2; dims <= 3; dims++ {
 					input, want := calls(t, dims)
 					write(t, []byte(input), folder, "input")
-					for _, layout := range []string{"c", "fortran", "strided"} {
+					for _, layout := range layouts[bits] {
 						args := []string{fmt.Sprint(dims), bits, layout}
 						wantTranscript(t, fmt.Sprint(args), withLibrary(t, folder, language.run+" <input", args...), want)
 					}

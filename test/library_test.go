@@ -33,7 +33,7 @@ var installLibrary = sync.OnceValue(func() error {
 
 // Go is not on the PATH when the wheel is installed.
 var installWheel = sync.OnceValue(func() error {
-	return shell("", libraryPreamble+inCheckout+`wheel CFLAGS="-O2 -Werror"
+	return shell("", libraryPreamble+inCheckout+`dist PLATFORMS= CFLAGS="-O2 -Werror"
 		PATH=/nowhere pip --target "$library/python" "$CHECKOUT"/build/dist/hkappa-1.2.3+test-py3-none-*.whl`, libraryPrefix()).err()
 })
 

@@ -205,9 +205,9 @@ typedef struct {
     size_t size;
     const char *method; /* the model's, or else "auto" */
     const hkappa_model *model;
-    const char *kind;     /* what the values are, such as "levelset" or "mask"; guessed by default */
+    const char *kind;     /* "levelset", "mask", "fraction" or "labels"; guessed by default */
     const double *level;  /* the value at the interface; 0 by default */
-    const double *smooth; /* the length over which a noisy contour is fitted; by default the noise decides */
+    const double *smooth; /* cells to each side that the interface is fitted over; by default the noise decides */
     double band;          /* of kappa */
     hkappa_array kappa;   /* optional output: phi's shape, with NaN outside the band */
 } hkappa_measure_options;

@@ -1,10 +1,13 @@
 package network
 
 import (
+	"bytes"
+	"compress/gzip"
 	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 
 	"hkappa/internal/kernel"
 	"hkappa/internal/network/mlp"
@@ -14,9 +17,19 @@ import (
 //go:embed embedded/*.arrows
 var embedded embed.FS
 
-// EmbeddedStream returns the stream of one of our own models.
+// EmbeddedStream returns the stream of one of our own models. The C library
+// embeds them gzipped, to stay small.
 func EmbeddedStream(name string) ([]byte, error) {
-	return embedded.ReadFile("embedded/" + name + ".arrows")
+	const gzipMagic = "\x1f\x8b"
+	data, err := embedded.ReadFile("embedded/" + name + ".arrows")
+	if !bytes.HasPrefix(data, []byte(gzipMagic)) {
+		return data, err
+	}
+	unpacked, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(unpacked)
 }
 
 // Embedded returns that model.

@@ -81,7 +81,8 @@ class Plan:
         axisymmetric: "x" or "y", to revolve a 2D field about that axis.
         threads: results do not depend on it.
         band, fill, method, model, steps: defaults for the calls. A method
-            is the default only of the calls that have it.
+            is the default only of the calls that have it, and a band is not
+            one for `measure`.
 
     Raises:
         ValueError: from here and from every call, with the cause.
@@ -240,9 +241,10 @@ class Plan:
         Args:
             phi: real numbers, or booleans that are True inside.
             level: the value at the interface; 0 by default.
-            kind: what the values are, such as "levelset" or "mask".
-            smooth: the length over which a noisy contour is fitted. By
-                default the noise decides; 0 is no smoothing.
+            kind: "levelset", "mask", "fraction" or "labels"; by default a
+                guess.
+            smooth: how many cells to each side the interface is fitted over.
+                By default the noise decides; 0 is no smoothing.
             band: asks for the result's `field`, within so many cells.
             method, model: as in `curvature`, but "auto" by default.
 
@@ -253,7 +255,7 @@ class Plan:
         if kind is None and phi.dtype == bool:
             kind = "mask"
         phi = as_field("φ", phi, masks=True)
-        band = self._band if band is None else _number("band", band)
+        band = None if band is None else _number("band", band)
         field = None if band is None else np.full_like(phi, math.nan)
         numbers = [
             None if value is None else ctypes.c_double(_number(option, value))

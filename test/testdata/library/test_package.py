@@ -206,6 +206,7 @@ class Options(unittest.TestCase):
             ("fitt", lambda: hkappa.Plan((5, 5), method="fitt")),
             ("shape", lambda: hkappa.stencils(np.ones((2, 5, 5)))),
             ("7 × 7", lambda: hkappa.stencils(np.ones((7, 7)))),
+            ("fraction", lambda: hkappa.measure(PHI, kind="fractions")),
             ("level", lambda: hkappa.measure(PHI, level=np.nan)),
             ("memory", lambda: hkappa.measure(
                 np.broadcast_to(1.0, (10**8, 10**8))))]
