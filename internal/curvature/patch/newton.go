@@ -74,8 +74,9 @@ const (
 
 // step records one step from foot: along the normal to the contour, and along the
 // tangent to the closest point of the osculating quadric. A search that has ended
-// keeps its foot, so further steps for other lanes change nothing in it.
-func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, softest float64) {
+// keeps its foot, so further steps for other lanes change nothing in it. Along a
+// fine axis it stays within widest cells of the centre.
+func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, softest, widest float64) {
 	jet, n := b.jet(s.coefficients, foot), make([]value, b.dims)
 	for a := range n {
 		n[a] = (*jet.of(along(a, 1))).Mul(s.per[a])
@@ -116,7 +117,7 @@ func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, softes
 		for k, t := range tangents {
 			move = move.Add(slide[k].Mul(t[a]))
 		}
-		limit := s.per[a].Scale(farthest).Min(lanes.Constant(Reach))
+		limit := s.per[a].Scale(farthest).Min(lanes.Constant(widest))
 		end := foot[a].Add(move.Mul(s.per[a])).Max(limit.Scale(-1)).Min(limit)
 		r.Set(s.end[a], end)
 		r.Set(s.foot[a], moving.Choose(end, foot[a]))

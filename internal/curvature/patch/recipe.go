@@ -53,12 +53,13 @@ func record(b *basis, recipe Recipe) *programs {
 		*v = p.Variable()
 	}
 	p.analyse = p.Record(func(r *lanes.Recording) { p.recordFit(r, recipe) })
-	origin, softest := make([]value, b.dims), 0.25
+	origin, softest, widest := make([]value, b.dims), 0.25, float64(Reach)
 	if recipe == Surface {
-		softest = 0.01 // targets lie near centres of curvature too
+		// Targets lie near centres of curvature too, and on stretched cells between two patches.
+		softest, widest = 0.01, 7
 	}
-	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, softest) })
-	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, softest) })
+	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, softest, widest) })
+	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, softest, widest) })
 	if recipe != Fit && recipe != Surface {
 		p.describe = p.Record(func(r *lanes.Recording) {
 			f := p.features(recipe)
@@ -85,7 +86,7 @@ func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
 	case Surface:
 		kept, shares := b.denoised(modes)
 		r.SetAll(p.coefficients, p.towardsPlane(b.polynomial(kept), warp, fade(roughness, halfway[recipe])))
-		r.Set(p.doubt, roughness.Mul(shares[4])) // noise is to be removed, not doubted
+		r.Set(p.doubt, roughness.Mul(shares[4].Square())) // noise is to be removed, not doubted
 	default:
 		r.SetAll(p.modes, modes)
 		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))

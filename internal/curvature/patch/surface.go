@@ -9,9 +9,10 @@ import (
 	"hkappa/internal/kernel/lanes"
 )
 
-// denoised returns the modes of the fit, and the share of each degree that they
-// keep. A degree fades where neither it nor a higher one stands out from white
-// noise as strong as the residual. The modes of a smooth field fall off, so it loses nothing.
+// denoised returns the modes of the fit, and the share of each degree that they keep.
+// A degree fades where neither it nor a higher one stands out from white noise as
+// strong as the residual. The modes of a smooth field fall off, so it loses nothing.
+// halfKept was set on random blobs and polygons.
 func (b *basis) denoised(modes []value) (kept []value, shares [degree + 1]value) {
 	const tiny, halfKept = 1e-60, 5.0
 	variance := func(from, to int) value {

@@ -53,7 +53,7 @@ func (r *run) oscillation() error {
 	f := newFront(squareFor(1.5*r.Radius), r.Scheme, func(p point) float64 {
 		return p.length() - r.Radius*(1+amplitude*mode(p)/(p[0]*p[0]+p[1]*p[1]))
 	})
-	w, exact := newFluid(f, r.viscosity(), 0), secondMode(r.Radius, r.viscosity())
+	w, exact := newFluid(f, r.viscosity(), 0), imag(secondMode(r.Radius, r.viscosity()))
 	area, start, passes := f.area(), f.integrate(mode), []float64(nil)
 	r.trace(0, 1)
 	err := r.march(f, int(periods*2*math.Pi/exact/w.dt), 80, w.step, func(done int) {
@@ -72,17 +72,17 @@ func (r *run) oscillation() error {
 	return err
 }
 
-// secondMode returns the angular frequency of linear theory. A mode grows as
+// secondMode returns the s of linear theory, in which the mode goes as
 // exp(s·t), where s² = −(3/R³)·(1 − 4·I₂(z)·K₂(z)) and z = R·√(s/viscosity). The
 // product of Bessel functions is taken from its series for large z.
-func secondMode(radius, viscosity float64) float64 {
+func secondMode(radius, viscosity float64) complex128 {
 	inviscid := complex(0, math.Sqrt(3/(radius*radius*radius)))
 	s := inviscid
 	for range 30 {
 		z := complex(radius, 0) * cmplx.Sqrt(s/complex(viscosity, 0))
 		s = inviscid * cmplx.Sqrt(1-2/z*(1-15/(8*z*z)))
 	}
-	return imag(s)
+	return s
 }
 
 // merge throws two drops at each other, a little off centre.

@@ -55,6 +55,7 @@ type Course struct {
 var (
 	dropRadii = []float64{3.2, 6.4, 12.8}
 	currents  = Course{"strongest current, Ca", "time", true}
+	areaError = Course{"error in the area lost", "time", true}
 	areaLost  = Course{"share of the area lost", "time", false}
 )
 
@@ -65,7 +66,8 @@ var Tests = []*Test{
 	{"oscillation", 2, []float64{6.4, 12.8}, Course{"second mode", "time", false}, true, 10, (*run).oscillation},
 	{"merge", 2, []float64{6.4}, areaLost, true, 10, (*run).merge},
 	{"vortex", 2, []float64{19.2}, areaLost, false, 10, (*run).vortex},
-	{"rose", 2, []float64{14}, Course{"error in the area lost", "time", true}, true, 5, (*run).rose},
+	{"rose", 2, []float64{14}, areaError, true, 5, func(r *run) error { return r.rose(heun) }},
+	{"rose-euler", 2, []float64{14}, areaError, true, 5, func(r *run) error { return r.rose(euler) }},
 	{"sphere", 3, []float64{8}, Course{"error in r²", "time", true}, true, 5, (*run).sphere},
 	{"pinch", 3, []float64{7}, Course{"pieces", "time", false}, true, 5, (*run).pinch},
 	{"ripple", 2, []float64{4, 8, 16}, Course{"least gain", "wavelength", false}, true, 0, (*run).ripple},

@@ -30,7 +30,7 @@ func (f *front) shrinking(stages []stage) func() {
 func across(reach float64) int { return 2 * int(math.Ceil(reach+shrinkingBand+1)) }
 
 // rose shrinks a curve with five petals. Any simple closed curve loses area at 2π, and becomes round.
-func (r *run) rose() error {
+func (r *run) rose(stages []stage) error {
 	const petals, depth, points = 5, 2.0 / 7, 4000
 	outline := make([]point, points)
 	radius := func(angle float64) float64 { return r.Radius * (1 + depth*math.Cos(petals*angle)) }
@@ -42,8 +42,8 @@ func (r *run) rose() error {
 	f := newFront(newBox(side, side), r.Scheme, func(p point) float64 {
 		return math.Copysign(distanceTo(outline, p), p.length()-radius(math.Atan2(p[1], p[0])))
 	})
-	area, miss := f.area(), 0.0
-	err := r.march(f, int(math.Round(500*r.Radius*r.Radius/(14*14))), 25, f.shrinking(euler), func(done int) {
+	area, miss := math.Pi*r.Radius*r.Radius*(1+depth*depth/2), 0.0
+	err := r.march(f, int(math.Round(500*r.Radius*r.Radius/(14*14))), 25, f.shrinking(stages), func(done int) {
 		time := float64(done) * shrinkingStep
 		miss = math.Abs((area-f.area())/(2*math.Pi*time) - 1)
 		r.trace(time, miss)
