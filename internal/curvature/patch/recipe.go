@@ -84,9 +84,7 @@ func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
 	case Fit:
 		r.SetAll(p.coefficients, b.polynomial(modes[:b.terms]))
 	case Surface:
-		kept, shares := b.denoised(modes)
-		r.SetAll(p.coefficients, p.towardsPlane(b.polynomial(kept), warp, fade(roughness, halfway[recipe])))
-		r.Set(p.doubt, roughness.Mul(shares[4].Square())) // noise is to be removed, not doubted
+		p.recordSurface(r, modes, warp, roughness)
 	default:
 		r.SetAll(p.modes, modes)
 		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))

@@ -9,6 +9,17 @@ import (
 	"hkappa/internal/kernel/lanes"
 )
 
+// recordSurface sets the Surface recipe's polynomial, and the doubt in distances
+// to it. Noise is to be removed, so it raises no doubt. A ridge along a grid line
+// leaves no residual, and bends the fit far more than its roughness says.
+func (p *programs) recordSurface(r *lanes.Recording, modes []value, warp, roughness value) {
+	const tiny = 1e-30
+	kept, shares := p.denoised(modes)
+	ridge := roughness.Sub(p.residual(modes)).Square().Div(roughness.Plus(tiny))
+	r.SetAll(p.coefficients, p.towardsPlane(p.polynomial(kept), warp, fade(roughness.Add(ridge.Scale(10)), halfway[Surface])))
+	r.Set(p.doubt, roughness.Add(ridge.Scale(2)).Mul(shares[4].Square()))
+}
+
 // denoised returns the modes of the fit, and the share of each degree that they keep.
 // A degree fades where neither it nor a higher one stands out from white noise as
 // strong as the residual. The modes of a smooth field fall off, so it loses nothing.

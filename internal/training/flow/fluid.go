@@ -63,7 +63,7 @@ func (w *fluid) step() {
 
 // addTension puts a jump in pressure on each face that the front cuts.
 func (w *fluid) addTension() {
-	w.measure(0)
+	w.measure(0, nil)
 	for a, stride := range w.strides {
 		rate := w.velocity[a].rate
 		for _, k := range w.nodes {

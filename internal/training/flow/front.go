@@ -105,10 +105,10 @@ func (f *front) call(values []float64, function func(out, phi hkappa.Array) erro
 	f.wrap(values)
 }
 
-// measure sets kappa within a band, and to NaN beyond it.
-func (f *front) measure(band float64) {
+// measure sets kappa within a band, and to the fill or NaN beyond it.
+func (f *front) measure(band float64, fill *float64) {
 	f.call(f.kappa, func(out, phi hkappa.Array) error {
-		return f.plan.Curvature(out, phi, hkappa.CurvatureOptions{Method: f.Method, Band: band})
+		return f.plan.Curvature(out, phi, hkappa.CurvatureOptions{Method: f.Method, Band: band, Fill: fill})
 	})
 }
 

@@ -12,15 +12,11 @@ const shrinkingStep, shrinkingBand = 0.1, 6
 
 // shrinking returns a time step.
 func (f *front) shrinking(stages []stage) func() {
-	level := f.unknown(f.phi)
+	level := unknown{now: f.phi, start: f.field(), rate: f.kappa}
+	var still float64
 	return func() {
 		for _, s := range stages {
-			f.measure(shrinkingBand)
-			for k, kappa := range f.kappa {
-				if level.rate[k] = kappa; math.IsNaN(kappa) && math.Abs(f.phi[k]) > 1 {
-					level.rate[k] = 0
-				}
-			}
+			f.measure(shrinkingBand, &still)
 			level.advance(f.box, s, shrinkingStep)
 		}
 	}
@@ -48,7 +44,7 @@ func (r *run) rose(stages []stage) error {
 		miss = math.Abs((area-f.area())/(2*math.Pi*time) - 1)
 		r.trace(time, miss)
 	})
-	f.measure(0)
+	f.measure(0, nil)
 	var kappas []float64
 	for _, k := range f.nodes {
 		if !math.IsNaN(f.kappa[k]) {

@@ -33,7 +33,7 @@ func (f *front) gain(radius, waves, size float64) float64 {
 		}
 		measure := func(share float64) []float64 {
 			f.phi, f.kappa = f.sample(func(p point) float64 { return p.minus(shift).length() - radius - share*wave(p) }), f.field()
-			f.measure(0)
+			f.measure(0, nil)
 			return f.kappa
 		}
 		round, rippled, waved := measure(0), measure(1), f.sample(wave)
