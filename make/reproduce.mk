@@ -42,3 +42,4 @@ $(REPORT)/index.html: %: %.settings $(report_etas:%=$(REPORT)/survey%.json) $(ou
 
 images: $(reporter) ## redraw docs/images/ with the embedded models
 	$(reporter) cover --models $(EMBEDDED) -o docs/images
+	$(reporter) currents -o docs/images

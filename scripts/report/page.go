@@ -72,6 +72,9 @@ func writePage(env *cli.Env, o options) error {
 	if len(p.Grids) > 1 {
 		p.addStateOrders(s)
 	}
+	if err := p.addFlows(env, o.flows); err != nil {
+		return err
+	}
 	return p.write(env)
 }
 

@@ -115,7 +115,7 @@ func TestReport(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const flags = "--models . --data . --repeat 1 --surface paraboloid -o out --eta "
+	const flags = "--models . --data . --repeat 1 --surface paraboloid --flow ripple -o out --eta "
 	run(t, commands["survey"], flags+"7,8")
 	run(t, commands["page"], flags+"8,7")
 	page := string(read(t, "out/index.html"))
@@ -159,6 +159,7 @@ func TestReport(t *testing.T) {
 		ratio := lookUp(t, "surface-errors", "mae", "paraboloid", "auto") / theirs.MAE
 		near(t, "the ratio", lookUp(t, "surface-errors", "mae_ratio", "paraboloid", "auto"), ratio, 1e-9)
 		near(t, "their MaxAE", lookUp(t, "surface-errors", "maxae", "paraboloid", "their hybrid"), theirs.MaxAE, 0)
+		near(t, "the gain of differences", lookUp(t, "flows", "classical", "ripple", "16", "gain_3"), 0.53, 0.02)
 		near(t, "fit's error on a quadratic", lookUp(t, "surface-states", "fit", "paraboloid", "sampled"), 0, 1e-8)
 		if want := fmt.Sprintf("<b>%.2f</b> times the MAE of their", ratio); !strings.Contains(page, want) {
 			t.Errorf("the page does not say %q", want)

@@ -21,10 +21,11 @@ import (
 
 // Study is a set of cases: each of the tests with each of the other settings.
 type Study struct {
-	Tests, Methods, Redistancing []string
-	Every                        []int     // nil for each test's own
-	Radii                        []float64 // likewise
-	Common                       flow.Case
+	Tests                 []string // nil for all
+	Methods, Redistancing []string
+	Every                 []int     // nil for each test's own
+	Radii                 []float64 // likewise
+	Common                flow.Case
 }
 
 type bench struct {
@@ -59,9 +60,6 @@ func testNames() (names []string) {
 }
 
 func (b *bench) run(env *cli.Env) error {
-	if b.Tests == nil {
-		b.Tests = testNames()
-	}
 	if err := cmp.Or(b.check(env.Flags), b.plot.Check(env)); err != nil {
 		return err
 	}
@@ -83,7 +81,7 @@ func (b *bench) run(env *cli.Env) error {
 func (b *bench) check(flags *pflag.FlagSet) error {
 	const leastRadius, mostRadius = 2, 100
 	for _, name := range b.Tests {
-		if !slices.Contains(testNames(), name) {
+		if flow.Find(name) == nil {
 			return cli.Usagef("--test: there is no test %q; choose from %v", name, testNames())
 		}
 	}
@@ -98,8 +96,8 @@ func (b *bench) check(flags *pflag.FlagSet) error {
 		}
 	}
 	switch {
-	case len(b.Tests) == 0 || len(b.Methods) == 0 || len(b.Redistancing) == 0:
-		return cli.Usagef("--test, --method and --redistance must not be empty")
+	case len(b.Methods) == 0 || len(b.Redistancing) == 0:
+		return cli.Usagef("--method and --redistance must not be empty")
 	case slices.ContainsFunc(b.Radii, func(r float64) bool { return !(r >= leastRadius && r <= mostRadius) }):
 		return cli.Usagef("--radius must be from %d to %d, not %v", leastRadius, mostRadius, b.Radii)
 	case slices.ContainsFunc(b.Every, func(n int) bool { return n < 1 }):
@@ -113,9 +111,9 @@ func (b *bench) check(flags *pflag.FlagSet) error {
 
 // Cases lists the study's cases, each once. It leaves out the 2D methods from the 3D tests.
 func (s *Study) Cases() (cases []flow.Case) {
-	for _, name := range s.Tests {
+	for _, name := range orElse(s.Tests, testNames()...) {
 		c := s.Common
-		c.Test = flow.Tests[slices.Index(testNames(), name)]
+		c.Test = flow.Find(name)
 		for _, c.Radius = range orElse(s.Radii, c.Test.Radii...) {
 			for _, c.Every = range orElse(s.Every, 0) {
 				for _, redistancing := range s.Redistancing {

@@ -40,6 +40,8 @@ func (r *run) drop(pace float64) error {
 			sum, count = sum+strongest, count+1
 		}
 	})
+	travelled := int(math.Round(speed*w.dt*float64(r.Steps))) % w.shape[0] * w.shape[1]
+	r.Currents = slices.Concat(r.Currents[travelled:], r.Currents[:travelled])
 	r.report("current", sum/count)
 	r.report("area_lost", 1-w.area()/area)
 	return err

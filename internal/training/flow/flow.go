@@ -74,6 +74,16 @@ var Tests = []*Test{
 	{"repeat", 2, []float64{3.2, 5, 20}, Course{"the ellipse’s shift", "calls", true}, false, 1, (*run).repeat},
 }
 
+// Find returns the test of a name, or nil.
+func Find(name string) *Test {
+	for _, test := range Tests {
+		if test.Name == name {
+			return test
+		}
+	}
+	return nil
+}
+
 // Resolved returns the case with the test's own settings in place of zeros, and
 // without the parts of the scheme that do not matter to it. The number of steps
 // may follow from the rest, so Run fills that in.
@@ -93,7 +103,7 @@ type Result struct {
 	Case
 	Figures []Figure
 	Trace   struct{ X, Y []float64 }
-	// Currents holds a drop's last capillary number at each node of its square, in C order.
+	// Currents holds the last capillary number at each node of a square around a drop, in C order.
 	Currents []float64
 
 	Total, InLibrary time.Duration

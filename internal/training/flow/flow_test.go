@@ -3,7 +3,6 @@ package flow
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
@@ -19,7 +18,7 @@ var (
 // figures runs a test by its name.
 func figures(t *testing.T, name string, c Case) map[string]float64 {
 	t.Helper()
-	c.Test = Tests[slices.IndexFunc(Tests, func(test *Test) bool { return test.Name == name })]
+	c.Test = Find(name)
 	result, err := c.Run()
 	if err != nil {
 		t.Fatal(err)
