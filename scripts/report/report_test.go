@@ -123,7 +123,7 @@ func TestReport(t *testing.T) {
 	t.Run("the page holds its files", func(t *testing.T) {
 		files, _ := filepath.Glob("out/*/*")
 		links := regexp.MustCompile(`(?:src|href)="([^#"][^"]*)"`).FindAllStringSubmatch(page, -1)
-		if len(files) != 20+14 || len(links) != len(files)+1 {
+		if len(files) != 21+15 || len(links) != len(files)+1 {
 			t.Errorf("%d files, and %d links: want one for each, and the paper's", len(files), len(links))
 		}
 		plain := html.UnescapeString(page)
