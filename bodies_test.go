@@ -226,13 +226,14 @@ func (s *score) add(t trial) *score {
 	kappa, bars, flags := t.Column("kappa").Float64, t.Column("kappa_error").Float64, t.Column("flag").Text
 	for row, exact := range t.exact {
 		miss := math.Abs(kappa[row] - exact)
+		const unsure = 3e-7 // of the exact value, which comes from differences
 		s.rows, s.errors, s.sizes = s.rows+1, s.errors+miss, s.sizes+math.Abs(exact)
 		if flags[row] == "ok" {
 			s.ok, s.okErrors, s.bars = s.ok+1, s.okErrors+miss, s.bars+bars[row]
-			if miss <= bars[row] {
+			if miss <= bars[row]+unsure {
 				s.within++
 			}
-			if miss <= 3*bars[row] {
+			if miss <= 3*bars[row]+unsure {
 				s.withinThree++
 			}
 		}

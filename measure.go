@@ -152,7 +152,7 @@ func (s *survey) points(set *condition.LevelSet, mesh *contour.Mesh, contours *c
 		points, typical := set.Interface(mesh).Measure(radius, s.threads)
 		s.noteFits(len(points), typical)
 		if !auto || s.options.Band != nil {
-			set.Rebuild(mesh, points)
+			set.Rebuild(mesh, points, false)
 		}
 		if auto {
 			return points
@@ -160,6 +160,9 @@ func (s *survey) points(set *condition.LevelSet, mesh *contour.Mesh, contours *c
 	}
 	s.suit(set, s.workspace, s.options.Kind)
 	points := s.workspace.Measure(set.Data(), mesh.Nodes, s.threads)
+	if auto {
+		smoothing.Widen(mesh, points)
+	}
 	if auto && s.options.Smooth == nil {
 		if rows := smoothing.Noisy(contours, points); rows != nil {
 			s.noteFits(set.Interface(mesh).Improve(points, rows, s.threads))

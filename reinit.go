@@ -61,7 +61,7 @@ func (p *Plan) levelSetToReinit(source grid.Source, hints condition.Hints) (*con
 	if err == nil && set.Kind != condition.Function {
 		mesh := set.Mesh()
 		points, radius := set.Interface(mesh).Measure(0, p.threads)
-		set.Rebuild(mesh, points)
+		set.Rebuild(mesh, points, true)
 		set.Notes = append(set.Notes, smoothed(radius))
 	}
 	return set, err

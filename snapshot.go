@@ -13,7 +13,7 @@ type Kind string
 
 // The kinds.
 const (
-	LevelSet = Kind(condition.Function) // a level-set function, to be taken exactly as it is
+	LevelSet = Kind(condition.Function) // a level-set function, whose values are taken as they are
 	Mask     = Kind(condition.Mask)     // only the sides count. Of two values, the higher is inside whatever the level
 	Fraction = Kind(condition.Fraction) // the share of each cell that one phase fills
 	Labels   = Kind(condition.Labels)   // each whole number above 0 is an object

@@ -155,7 +155,7 @@ func likelyLevel(lo, hi float64) string {
 // otherwise pass for a noisy interface at level 0.
 func checkForPhases(f grid.Source) error {
 	const slack = 0.1
-	if shareNear(sample(f), 0, 1, slack, slack) < 2.0/3 {
+	if shareNear(sample(f, 1021), 0, 1, slack, slack) < 2.0/3 {
 		return nil
 	}
 	if lo, hi := rangeOf(f); lo <= 0 && lo > -slack && math.Abs(hi-1) < slack {

@@ -27,7 +27,7 @@ func FindLabels(raw grid.Source, hints Hints) (*LabelImage, error) {
 	case told && hints.LevelGiven:
 		return nil, errors.New("a label image has no `level=`: each of its numbers is an object")
 	case told:
-	case hints.Kind != "" || hints.LevelGiven || slices.ContainsFunc(sample(raw), func(v float64) bool { return !isLabel(v) }):
+	case hints.Kind != "" || hints.LevelGiven || slices.ContainsFunc(sample(raw, 16), func(v float64) bool { return !isLabel(v) }):
 		return nil, nil
 	default:
 		if _, _, mask := twoValues(raw); mask {
@@ -35,7 +35,7 @@ func FindLabels(raw grid.Source, hints Hints) (*LabelImage, error) {
 		}
 	}
 	image := &LabelImage{raw, map[int32]*grid.Region{}, hints.Jobs}
-	var runs, single, gentle int
+	leaps := false // from a node to the next, by more than 1
 	for first, values := range lines(raw) {
 		for lo, hi := 0, 1; lo < len(values); lo, hi = hi, hi+1 {
 			v := values[lo]
@@ -54,19 +54,28 @@ func FindLabels(raw grid.Source, hints Hints) (*LabelImage, error) {
 				image.objects[int32(v)] = new(grid.Region)
 			}
 			image.objects[int32(v)].Append(first.Row, first.Col+lo, first.Col+hi)
-			if runs++; hi == lo+1 {
-				single++
-			}
-			if lo > 0 && hi < len(values) && math.Abs(values[lo-1]-v) == 1 && values[hi]-v == v-values[lo-1] {
-				gentle++
-			}
+			leaps = leaps || lo > 0 && math.Abs(values[lo-1]-v) > 1 || hi < len(values) && math.Abs(values[hi]-v) > 1
 		}
 	}
-	// Shades of grey change from node to node, or climb one by one.
-	if !told && (len(image.objects) < 2 || 5*single > 2*runs || 2*gentle > runs && len(image.objects) > 8) {
+	// Shades of grey climb one by one, or most of them are scattered over single nodes.
+	if count := len(image.objects); !told && (count < 2 || !leaps && count > 3 || 2*image.scattered() > count) {
 		return nil, nil
 	}
 	return image, nil
+}
+
+// scattered counts the labels that mostly lie on single nodes of a row.
+func (image *LabelImage) scattered() (count int) {
+	for _, nodes := range image.objects {
+		runs := 0
+		for range nodes.Spans() {
+			runs++
+		}
+		if nodes.Len() < 2*runs {
+			count++
+		}
+	}
+	return count
 }
 
 // Labels lists the objects' numbers in order.

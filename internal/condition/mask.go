@@ -70,7 +70,7 @@ func (s *LevelSet) findTransformedMask() bool {
 		}
 		seen = s.sizeFollowsSides(zero, -zero) && s.Field.Grid().Near(s.Sides.Negative, grid.Ball(1)).Intersect(s.Sides.Positive).Len() == 0
 	} else {
-		seen = s.Sides.Zero.Len() == 0 && s.sizeFollowsSides(0, 0)
+		seen = s.Sides.Zero.Len() == 0 && (s.sizeFollowsSides(0, 0) || s.cutsEdgesInHalf())
 	}
 	if !seen || !(roughnessOf(s.crosses(), func(v float64) float64 { return v }) > roughest) {
 		return false
@@ -84,6 +84,33 @@ func (s *LevelSet) findTransformedMask() bool {
 	s.keepOnlySides()
 	s.warnf("φ is a distance that was made from a mask, and knows no more than it, so the mask was measured")
 	return true
+}
+
+// cutsEdgesInHalf reports whether the interface passes near the middle of nearly
+// every edge that it cuts, as when a mask was redistanced. A slanting one would not.
+func (s *LevelSet) cutsEdgesInHalf() bool {
+	const leeway, mostAstray = 0.15, 0.1
+	frame := s.Field.Grid()
+	// A small and symmetric drop may do so by chance.
+	if s.Front.Len() < map[int]int{2: 80, 3: 400}[frame.Dims()] {
+		return false
+	}
+	var cuts [3]float64
+	probes, astray := probe(frame, s.Front, 256), 0.0
+	for _, at := range probes {
+		v := valueAt(s.Field, at)
+		for axis := range frame.Dims() {
+			if ratio := valueAt(s.Field, moved(at, axis, 1)) / v; ratio < 0 {
+				if cuts[axis]++; math.Abs(1/(1-ratio)-0.5) > leeway {
+					astray++
+				}
+			}
+		}
+		if astray > mostAstray*float64(len(probes)) {
+			return false
+		}
+	}
+	return min(cuts[0], cuts[1]) > 0 && astray <= mostAstray*(cuts[0]+cuts[1]+cuts[2])
 }
 
 // sizeFollowsSides reports whether |φ| at the interface is a function of the axes

@@ -53,7 +53,7 @@ func (s *LevelSet) undoSaturation(hints Hints) {
 		smoothest, roughest = 3e-4, 0.1 // a blurred mask lies above the first
 		narrowest           = 1.2       // half-width in cells, of a rough profile that is kept
 	)
-	values := sample(s.Field)
+	values := sample(s.Field, 1021)
 	if lo, hi := finiteRange(values); len(s.Plateaus) == 0 && shareNear(values, lo, hi, -lo/10, hi/10) < 0.4 {
 		return
 	}

@@ -11,10 +11,11 @@ import (
 )
 
 // Rebuild replaces the field by the distance to the interface that was fitted
-// to it, for the methods that need a smooth one. No node changes sign.
+// to it, for the methods that need a smooth one. Where the fit passes on the wrong
+// side of a node, keepSides dents the field so that the node does not change sign.
 //
 // A node takes a weighted mean of its distances to the nearest points' circles or spheres of curvature.
-func (s *LevelSet) Rebuild(mesh *contour.Mesh, points []curvature.Point) {
+func (s *LevelSet) Rebuild(mesh *contour.Mesh, points []curvature.Point, keepSides bool) {
 	const band, reach, far, nearest = 4.5, 5.5, 6, 1e-3
 	frame, space, old := &mesh.Frame, contour.SpaceOf(&mesh.Frame), s.Field
 	sides := On(old, frame.Near(s.Front, frame.Within(band)))
@@ -39,13 +40,18 @@ func (s *LevelSet) Rebuild(mesh *contour.Mesh, points []curvature.Point) {
 	}
 	h := frame.H()
 	for k, n := range sides.Nodes.All() {
-		if side := sides.Values[k]; side != 0 && finite(side) {
-			size := float64(far)
-			if source := rankWithin(sides, frame.Index(n)); source >= 0 && weights[source] > 0 {
-				size = min(max(math.Copysign(1, side)*sums[source]/weights[source], nearest), far)
-			}
-			sides.Values[k] = math.Copysign(size*h, side)
+		side := sides.Values[k]
+		if !finite(side) || keepSides && side == 0 {
+			continue
 		}
+		distance := math.Copysign(far, side)
+		if source := rankWithin(sides, frame.Index(n)); source >= 0 && weights[source] > 0 {
+			distance = min(max(sums[source]/weights[source], -far), far)
+		}
+		if keepSides && distance*math.Copysign(1, side) < nearest {
+			distance = math.Copysign(nearest, side)
+		}
+		sides.Values[k] = distance * h
 	}
 	s.Field = overlaid(mapped(old, func(v float64) float64 {
 		if !finite(v) {

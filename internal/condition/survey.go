@@ -7,9 +7,8 @@ import (
 	"hkappa/internal/grid"
 )
 
-// sample returns the finite ones of about a thousand values, spread through a field.
-func sample(f grid.Source) (values []float64) {
-	const count = 1021
+// sample returns the finite ones of so many values, spread through a field.
+func sample(f grid.Source, count int) (values []float64) {
 	frame := f.Grid()
 	total, value := frame.RowCount()*frame.RowLength(), func(k int) float64 {
 		return valueAt(f, frame.Index(grid.Node{Row: k / frame.RowLength(), Col: k % frame.RowLength()}))

@@ -53,6 +53,11 @@ func (m *Mesh) Contours() *Contours {
 // Len returns the number of contours.
 func (c *Contours) Len() int { return len(c.parts) }
 
+// Part returns a contour's crossings and rows, which the caller must not change.
+func (c *Contours) Part(number int) (crossings, rows []int32) {
+	return c.parts[number].crossings, c.parts[number].rows
+}
+
 // Follow sets Along and Summaries, given the point of each row. Where the normal
 // turns by much more than the curvature accounts for, it flags the points.
 func (c *Contours) Follow(points []curvature.Point) {

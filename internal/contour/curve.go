@@ -118,14 +118,19 @@ func (c *Contours) flagLostTurning(rows []int32, ring bool) {
 		_, turn := w.to(c.station(row), 1)
 		lost[k] = turn - (w.bend - before)
 	}
-	for k, row := range rows {
-		sum := 0.0
+	around, worst := make([]float64, len(rows)), 0.0
+	for k := range rows {
 		for near := k - reach + 1; near <= k+reach; near++ {
 			if ring || 0 <= near && near < len(rows) {
-				sum += lost[(near+len(rows))%len(rows)]
+				around[k] += lost[(near+len(rows))%len(rows)]
 			}
 		}
-		if math.Abs(sum) > lostTurn {
+		worst = max(worst, math.Abs(around[k]))
+	}
+	// Where many places lose a little each, the worst are flagged.
+	limit := min(max(0.7*worst, lostTurn/3), lostTurn)
+	for k, row := range rows {
+		if math.Abs(around[k]) > limit {
 			c.flag(row)
 		}
 	}

@@ -76,20 +76,25 @@ func (c *Contours) between(edge Crossing) (at spot) {
 	var step grid.Index
 	step[axis] = edge.Outward.Sign()
 	from, to := c.space.Place(grid.Index{}, inner.Offset), c.space.Place(step, outer.Offset)
-	// The edge is divided as the two distances are.
+	// The edge is divided about as the two distances are.
 	near, far := r3.Norm(from), r3.Norm(c.space.Place(grid.Index{}, outer.Offset))
 	share := (near + 1e-9) / (near + far + 2e-9)
+	chord, turn := r3.Sub(to, from), r3.Sub(Vec(outer.Normal), Vec(inner.Normal))
 	if r3.Dot(Vec(inner.Normal), Vec(outer.Normal)) < 0 { // one belongs to the far side of a sheet
 		if share = 0; inner.Normal[axis]*float64(step[axis]) < outer.Normal[axis]*float64(step[axis]) {
 			share = 1
 		}
+	} else {
+		// On the hollow side of a bend, closest points spread out.
+		bend := min(max(r3.Dot(chord, turn)/(r3.Norm2(chord)+1e-9), -0.5), 0.5)
+		share = min(max(share+bend*share*(1-share)*(near+far), 0), 1)
 	}
 	blend := func(a, b r3.Vec) r3.Vec { return r3.Add(a, r3.Scale(share, r3.Sub(b, a))) }
 	if at.normal = blend(Vec(inner.Normal), Vec(outer.Normal)); r3.Norm2(at.normal) == 0 {
 		at.normal = m.outward(edge)
 	}
 	at.normal = r3.Unit(at.normal)
-	sagitta := share * (1 - share) / 2 * r3.Dot(r3.Sub(to, from), r3.Sub(Vec(outer.Normal), Vec(inner.Normal)))
+	sagitta := share * (1 - share) / 2 * r3.Dot(chord, turn)
 	at.place = r3.Add(blend(from, to), r3.Scale(sagitta, at.normal))
 	at.hk, at.gaussian = inner.HK+share*(outer.HK-inner.HK), gaussian(inner)+share*(gaussian(outer)-gaussian(inner))
 	return at

@@ -48,18 +48,23 @@ func (s *smoother) point(row int) (p curvature.Point, ok bool) {
 }
 
 // bar bounds a blend's error 95% of the time. It adds up the windows' pooled
-// risk, how far they disagree, and the bias that comes with a changing curvature.
+// risk, how far they disagree, and the bias that comes with a changing or tight bend.
 func (s *smoother) bar(b *blend) float64 {
-	const perScatter, perWiggle = 3, 2e-3
-	perRisk := 6.0
+	const perScatter, perWiggle, perBend = 3, 2e-3, 0.45
+	perRisk := 9.0
 	switch {
 	case s.exact:
-		perRisk = 0.02
+		perRisk = 0.2
 	case s.noise.bounded && s.mesh.Dims() == 2: // where windows share most of their few telling edges
-		perRisk = 30
+		perRisk = 15
 	}
-	hk, wiggle := b.hk/b.weight, perWiggle*b.wiggle/b.weight
-	return math.Sqrt(perRisk/b.weight + perScatter*max(b.squares/b.weight-hk*hk, 0) + wiggle*wiggle)
+	hk := b.hk / b.weight
+	tightest := math.Abs(hk)
+	if s.mesh.Dims() == 3 {
+		tightest = (tightest + b.spread/b.weight) / 2
+	}
+	bias := perWiggle*b.wiggle/b.weight + perBend*math.Pow(tightest, 4)
+	return math.Sqrt(perRisk/b.weight + perScatter*max(b.squares/b.weight-hk*hk, 0) + bias*bias)
 }
 
 // typicalRadius is the geometric mean over the rows.

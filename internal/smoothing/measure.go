@@ -1,8 +1,6 @@
 package smoothing
 
 import (
-	"math"
-
 	"hkappa/internal/contour"
 	"hkappa/internal/curvature"
 	"hkappa/internal/curvature/patch"
@@ -58,36 +56,13 @@ func (s *smoother) markGaps(points []curvature.Point) {
 	}
 }
 
-// Noisy returns the rows that a fit may improve, or nil if there are none: those
-// with wide bars, on a contour that has many. A few mean corners, not noise.
-func Noisy(contours *contour.Contours, points []curvature.Point) (rows []bool) {
-	const widest, leastShare = 2e-3, 0.4
-	wide := func(p *curvature.Point) bool { return p.Error > widest }
-	counts := make([]struct{ all, wide int32 }, contours.Len())
-	for row, number := range contours.Of {
-		if counts[number].all++; wide(&points[row]) {
-			counts[number].wide++
-		}
-	}
-	for number, count := range counts {
-		if float64(count.wide) > leastShare*float64(count.all) {
-			if counts[number].all = 0; rows == nil {
-				rows = make([]bool, len(points))
-			}
-		}
-	}
-	for row := range rows {
-		rows[row] = counts[contours.Of[row]].all == 0
-	}
-	return rows
-}
-
 // Improve replaces some points by fitted ones, where those have narrower bars.
 // It returns how many it replaced, and the windows' typical radius.
 func (in Interface) Improve(points []curvature.Point, rows []bool, jobs int) (replaced int, typical float64) {
+	const preference = 1.2 // since a bar may be narrow by chance
 	s := in.fit(rows, 0, jobs)
 	for row, wanted := range rows {
-		if p, ok := s.point(row); wanted && ok && p.Error < points[row].Error {
+		if p, ok := s.point(row); wanted && ok && p.Error < preference*points[row].Error {
 			if old := points[row].Flag; old == curvature.Gap || old == curvature.Edge {
 				p.Mark(old)
 			}
@@ -96,14 +71,4 @@ func (in Interface) Improve(points []curvature.Point, rows []bool, jobs int) (re
 		}
 	}
 	return replaced, s.typicalRadius()
-}
-
-// MarkNoisy flags the points whose bars are wide, both in themselves and beside their values.
-func MarkNoisy(points []curvature.Point) {
-	const widest = 0.01
-	for k := range points {
-		if p := &points[k]; p.Error > widest && p.Error > math.Abs(p.HK)/2 {
-			p.Mark(curvature.Noisy)
-		}
-	}
 }

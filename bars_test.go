@@ -1,0 +1,70 @@
+package hkappa_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"hkappa"
+	"hkappa/internal/grid"
+	"hkappa/internal/levelset"
+)
+
+// states returns the fields that a solver may hold of a scene.
+func (s scene) states(t *testing.T) map[string]field {
+	formula, exact := s.sample(s.level), s.distances()
+	fields := map[string]field{"sampled": formula, "distance": exact, "tanh": exact.mapped(func(d float64) float64 { return 2 * math.Tanh(d/2) })}
+	fields["closest"] = formula.redistance(t, hkappa.Options{}, hkappa.RedistanceOptions{Band: 6})
+	for _, steps := range []int{10, 40}[:4-s.dims] {
+		fields[fmt.Sprint(steps, " steps")] = formula.redistance(t, hkappa.Options{}, hkappa.RedistanceOptions{Method: hkappa.PDE, Steps: steps})
+	}
+	if s.dims == 2 {
+		frame := grid.Frame{Shape: grid.Index{s.shape[0], s.shape[1]}, Spacing: grid.Vector{1, 1}}
+		fields["marching"] = field{levelset.March(grid.Dense(frame, formula.values), 2, 8).Values, s.shape}
+	}
+	return fields
+}
+
+func TestErrorBarsInEveryState(t *testing.T) {
+	for dims, bodies := range map[int][]body{
+		3: {ellipsoid(14, 9, 6)},
+	} {
+		random := rand.New(rand.NewPCG(12, uint64(dims)))
+		scores := map[string]*score{}
+		for _, b := range bodies {
+			s := b.placed(random).on()
+			for state, f := range s.states(t) {
+				result := s.measure(f, hkappa.MeasureOptions{})
+				if scores[state] == nil {
+					scores[state] = new(score)
+				}
+				if scores[state].add(result); state != "marching" && result.says("smoothed") {
+					t.Errorf("%v, %s: a clean field was smoothed", s.shape, state)
+				}
+			}
+		}
+		for state, s := range scores {
+			s.honest(t, fmt.Sprintf("%dD, %s", dims, state))
+		}
+	}
+}
+
+func TestWideBarsAreFlagged(t *testing.T) {
+	s, off := ellipsoid(30, 30, 0).on(), 0.0
+	f := s.distances().noisy(0.1, rand.New(rand.NewPCG(12, 12)))
+	result := s.measure(f, hkappa.MeasureOptions{Smooth: &off})
+	flags := result.Column("flag").Text
+	for row, bar := range result.Column("kappa_error").Float64 {
+		if wide := bar > 0.01 && bar > math.Abs(result.Column("kappa").Float64[row])/2; wide && flags[row] == "ok" || !wide && flags[row] == "noisy" {
+			t.Fatalf("row %d has the bar %g and the flag %s", row, bar, flags[row])
+		}
+	}
+	if all := new(score).add(result); all.ok > all.rows/10 || !slices.Contains(flags, "noisy") {
+		t.Errorf("without smoothing: %v", all)
+	}
+	if bars := s.measure(f, hkappa.MeasureOptions{Method: hkappa.Fit}).Column("kappa_error").Float64; slices.ContainsFunc(bars, func(v float64) bool { return !math.IsNaN(v) }) {
+		t.Error("fit has error bars")
+	}
+}

@@ -1,0 +1,222 @@
+package hkappa_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"hkappa"
+)
+
+func (f field) survey(grid hkappa.Options) *hkappa.Measurement {
+	return must(f.plan(grid).Measure(f.array(), hkappa.MeasureOptions{Cells: true}))
+}
+
+// summarises checks the only contour's figures, each to a share of itself or of 1.
+func summarises(t *testing.T, what string, m *hkappa.Measurement, share float64, want map[string]float64) {
+	t.Helper()
+	if m.Summary.Len() != 1 {
+		t.Fatalf("%s: %d contours", what, m.Summary.Len())
+	}
+	for name, value := range want {
+		got := m.Summary.Column(name).Float64
+		if whole := m.Summary.Column(name).Int32; whole != nil {
+			got = []float64{float64(whole[0])}
+		}
+		if !(math.Abs(got[0]-value) <= share*max(math.Abs(value), 1)) && !(math.IsNaN(value) && math.IsNaN(got[0])) {
+			t.Errorf("%s: %s is %.8g, not %.8g", what, name, got[0], value)
+		}
+	}
+}
+
+// ballFigures are those of a disc or a sphere.
+func ballFigures(dims int, r float64, copies int) map[string]float64 {
+	if dims == 2 {
+		return map[string]float64{"closed": 1, "copies": float64(copies), "length": 2 * math.Pi * r, "area": math.Pi * r * r, "turning": 1, "kappa_mean": 1 / r}
+	}
+	return map[string]float64{"closed": 1, "copies": float64(copies), "area": 4 * math.Pi * r * r, "volume": 4 * math.Pi * r * r * r / 3, "turning": 1, "kappa_mean": 2 / r}
+}
+
+func TestSummaryOfADisc(t *testing.T) {
+	for _, r := range []float64{8, 13, 25, 90.4} {
+		n := int(2*r) + 12
+		for _, centre := range []point{{r + 5.3, r + 5.9}, {math.Round(r) + 5, math.Round(r) + 5}} { // the second passes through nodes
+			f := sampled(ball(centre, r), n, n)
+			m := f.survey(hkappa.Options{})
+			summarises(t, fmt.Sprint(r, centre), m, 1e-4, ballFigures(2, r, 1))
+			angle := func(row int) float64 { return math.Atan2(m.Column("ny").Float64[row], m.Column("nx").Float64[row]) }
+			for row, s := range m.Column("s").Float64 {
+				if !(s >= 0 && s <= 2*math.Pi*r*(1+1e-4) && math.Abs(math.Remainder(s/r-angle(row)+angle(0), 2*math.Pi)) < 1e-4) {
+					t.Fatalf("r = %g: s = %g at the angle %g", r, s, angle(row)-angle(0))
+				}
+			}
+			hole := f.mapped(func(v float64) float64 { return -v }).survey(hkappa.Options{Spacing: []float64{2}})
+			summarises(t, "a hole", hole, 1e-4, map[string]float64{"turning": -1, "length": 4 * math.Pi * r, "area": 4 * math.Pi * r * r})
+		}
+	}
+}
+
+func TestSummaryAcrossEnds(t *testing.T) {
+	const n, r = 24, 8.2
+	for dims := 2; dims <= 3; dims++ {
+		for _, c := range []struct {
+			ends   []hkappa.Boundary
+			centre point
+			copies int
+		}{
+			{[]hkappa.Boundary{hkappa.Periodic, hkappa.Periodic, hkappa.Periodic}, point{1.2, 22.4, 3.1}, 1},
+			{[]hkappa.Boundary{hkappa.Mirror, hkappa.Periodic, hkappa.Open}, point{-0.5, 2.3, 11.6}, 2},
+			{[]hkappa.Boundary{hkappa.MirrorNode, hkappa.Mirror, hkappa.Open}, point{0, n - 0.5, 11.6}, 4},
+		} {
+			for _, ghost := range []int{0, 3} {
+				f := sampled(func(p point) float64 {
+					for axis := range dims {
+						if p[axis] -= c.centre[axis] + float64(ghost); c.ends[axis] == hkappa.Periodic {
+							p[axis] = math.Remainder(p[axis], n)
+						}
+					}
+					return distance(p, point{}) - r
+				}, slices.Repeat([]int{n + 2*ghost}, dims)...)
+				o, what := hkappa.Options{Boundary: c.ends[:dims], Ghost: []int{ghost}}, fmt.Sprint(dims, c.ends, ghost)
+				summarises(t, what, f.survey(o), map[int]float64{2: 1e-4, 3: 2e-3}[dims], ballFigures(dims, r, c.copies))
+				mask := f.mapped(func(v float64) float64 { return math.Copysign(1, v) })
+				summarises(t, "the mask, "+what, mask.survey(o), 0.03, ballFigures(dims, r, c.copies))
+			}
+		}
+	}
+}
+
+func TestContoursThatEncloseNothing(t *testing.T) {
+	for dims, size := range map[int]string{2: "length", 3: "area"} {
+		plane := sampled(func(p point) float64 { return p[1] - 7.3 }, []int{20, 16, 10}[:dims]...)
+		for end, sides := range map[hkappa.Boundary][2]float64{hkappa.Open: {19, 9}, hkappa.Periodic: {20, 10}, hkappa.Mirror: {20, 10}, hkappa.MirrorNode: {19, 9}} {
+			m := plane.survey(hkappa.Options{Boundary: []hkappa.Boundary{end, hkappa.Open, end}[:dims]})
+			enclosed := map[int]string{2: "area", 3: "volume"}[dims]
+			summarises(t, fmt.Sprint(dims, end), m, 1e-6, map[string]float64{"closed": 0, size: sides[0] * math.Pow(sides[1], float64(dims-2)), enclosed: math.NaN(), "turning": 0})
+		}
+	}
+}
+
+func TestSummaryOfATorus(t *testing.T) {
+	const major, minor = 20.0, 6.0
+	s := body{3, major + minor - 4, func(p r3.Vec) float64 { return math.Hypot(math.Hypot(p.X, p.Y)-major, p.Z) - minor }}.placed(rand.New(rand.NewPCG(13, 1))).on()
+	want := map[string]float64{"closed": 1, "area": 4 * math.Pi * math.Pi * major * minor, "volume": 2 * math.Pi * math.Pi * major * minor * minor, "turning": 0, "flagged": 0}
+	summarises(t, "in space", s.sample(s.level).survey(hkappa.Options{}), 2e-3, want)
+	summarises(t, "by revolution", sampled(ball(point{major, 11.3}, minor), 32, 24).survey(hkappa.Options{Axisymmetric: "y"}), 2e-3, want)
+	for _, first := range []float64{0, 0.5, -12.3} {
+		sphere := sampled(ball(point{12.2, -first}, 8), 25, 26).survey(hkappa.Options{Axisymmetric: "x", Origin: []float64{0, first}})
+		summarises(t, fmt.Sprint("a sphere from r = ", first), sphere, 2e-3, ballFigures(3, 8, 1))
+	}
+}
+
+func TestNeedleTipsAreFlagged(t *testing.T) {
+	random := rand.New(rand.NewPCG(13, 2))
+	for _, b := range []body{ellipsoid(50, 3, 0), ellipsoid(50, 3, 0).placed(random), ellipsoid(50, 3, 0).placed(random), ellipsoid(20, 2, 2).placed(random)} {
+		s := b.on()
+		result := s.measure(s.sample(s.level), hkappa.MeasureOptions{})
+		tips := map[bool]bool{}
+		for row, exact := range result.exact {
+			flag, x := result.Column("flag").Text[row], result.Column("xs").Float64[row]
+			if flag != "ok" {
+				tips[x > 0] = true
+			}
+			if flag == "ok" && math.Abs(result.Column("kappa").Float64[row]-exact) > 0.3 || flag != "ok" && exact < 0.01 {
+				t.Errorf("%v: row %d is %s, with κ = %.3g for %.3g", s.shape, row, flag, result.Column("kappa").Float64[row], exact)
+			}
+		}
+		if len(tips) != 2 {
+			t.Errorf("%v: %d tips are flagged", s.shape, len(tips))
+		}
+	}
+}
+
+func TestSaddlesFollowTheValues(t *testing.T) {
+	for product, contours := range map[float64]int{0.1: 1, -0.1: 2} {
+		// Two lobes along the diagonal, which meet in the middle of a cell, or nearly.
+		f := sampled(func(p point) float64 {
+			x, y := p[0]-15.5, p[1]-15.5
+			return math.Pow(x*x+y*y, 2)/200 - x*y - product
+		}, 32, 32)
+		if got := f.survey(hkappa.Options{}).Summary.Column("closed").Int32; !slices.Equal(got, []int32{1, 1}[:contours]) {
+			t.Errorf("φ = %g at the saddle: the contours' closed column is %v", -product, got)
+		}
+	}
+}
+
+func TestCellsCloseUp(t *testing.T) {
+	drops(t, func(t *testing.T, f field) {
+		m, dims := f.survey(hkappa.Options{}), len(f.shape)
+		place := func(row int32) r3.Vec {
+			p := r3.Vec{X: m.Column("xs").Float64[row], Y: m.Column("ys").Float64[row], Z: 1}
+			if dims == 3 {
+				p.Z = m.Column("zs").Float64[row]
+			}
+			return p
+		}
+		borders, enclosed := map[[2]int32]int{}, 0.0
+		for cell := range slices.Chunk(m.Cells, dims) {
+			if dims == 2 {
+				borders[[2]int32{cell[0]}]++
+				borders[[2]int32{cell[1]}]--
+				enclosed += r3.Cross(place(cell[0]), place(cell[1])).Z / 2
+				continue
+			}
+			for k, row := range cell {
+				borders[[2]int32{row, cell[(k+1)%3]}]++
+				borders[[2]int32{cell[(k+1)%3], row}]--
+			}
+			enclosed += r3.Dot(place(cell[0]), r3.Cross(place(cell[1]), place(cell[2]))) / 6
+		}
+		for border, count := range borders {
+			if count != 0 {
+				t.Fatalf("the cells have a border at the rows %v", border)
+			}
+		}
+		summarises(t, "the cells", m, 0.03, map[string]float64{map[int]string{2: "area", 3: "volume"}[dims]: enclosed})
+	})
+}
+
+// Noise has saddles, zeros, lone nodes and holes everywhere.
+func TestEveryRowOfNoiseHasAContour(t *testing.T) {
+	random := rand.New(rand.NewPCG(13, 3))
+	ends := []hkappa.Boundary{hkappa.Open, hkappa.Periodic, hkappa.Mirror, hkappa.MirrorNode}
+	for range 200 {
+		var shape []int
+		o := hkappa.Options{}
+		for range 2 + random.IntN(4)/3 {
+			shape, o.Boundary, o.Spacing = append(shape, 1+random.IntN(8)), append(o.Boundary, ends[random.IntN(4)]), append(o.Spacing, 0.3+random.Float64())
+		}
+		if slices.Min(shape) > 2 {
+			o.Ghost = []int{random.IntN(2)}
+		}
+		values := [][]float64{{-1, 1}, {-1, 1, 0, math.NaN()}, {0, 0, 1, 2, 5}, {-0.5, -0.5, 0.5, 0.5, 0.2, -0.3}, {-1e300, 1e-300, 2, -3, 0}}[random.IntN(5)]
+		f := sampled(func(point) float64 { return values[random.IntN(len(values))] }, shape...)
+		options := hkappa.MeasureOptions{Cells: true, Method: []hkappa.Method{hkappa.Auto, hkappa.Fit}[random.IntN(2)]}
+		options.Kind = []hkappa.Kind{"", "", hkappa.Mask, hkappa.Fraction, hkappa.Labels, hkappa.LevelSet}[random.IntN(6)]
+		if cells := 3 * random.Float64(); cells > 2 {
+			options.Smooth = &cells
+		} else if cells < 0.5 {
+			options.Band = &cells
+		}
+		m, err := f.plan(o).Measure(f.array(), options)
+		if err != nil {
+			continue
+		}
+		rows := make([]int32, m.Summary.Len())
+		for _, number := range m.Column("contour").Int32 {
+			rows[number]++
+		}
+		if !slices.Equal(rows, m.Summary.Column("rows").Int32) || slices.Contains(rows, 0) {
+			t.Fatalf("%v %+v: the contours have %v rows, but the summary says %v", f, o, rows, m.Summary.Column("rows").Int32)
+		}
+		for _, c := range append(m.Columns, m.Summary.Column("turning"), m.Summary.Column("kappa_mean")) {
+			if c.Name != "kappa_error" && slices.ContainsFunc(c.Float64, func(v float64) bool { return v-v != 0 }) {
+				t.Fatalf("%v %+v %+v: %s is %v", f, o, options, c.Name, c.Float64)
+			}
+		}
+	}
+}

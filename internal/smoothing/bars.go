@@ -1,0 +1,89 @@
+package smoothing
+
+import (
+	"math"
+
+	"hkappa/internal/contour"
+	"hkappa/internal/curvature"
+)
+
+// Widen raises each error bar to what its neighbours on the contour show: their
+// own bars, and how their values scatter. A bend's own change from row to row is
+// no scatter, so a row shows no more than its field is rough.
+func Widen(mesh *contour.Mesh, points []curvature.Point) {
+	const perBar, perScatter, perRoughness, rounding = 0.8, 2, 0.4, 1e-12
+	const leastCap, mostCap = 1e-4, 3e-4 // on the scatter: the network sees more than that by itself
+	for k := range points {
+		if p := &points[k]; math.IsNaN(p.Error) { // the model predicts none
+			p.Error = perRoughness*p.Roughness + rounding
+		}
+	}
+	values, shown := make([]float32, len(mesh.Crossings)), make([]float32, len(mesh.Crossings))
+	for k, c := range mesh.Crossings {
+		values[k] = float32(points[c.Inner].HK+points[c.Outer].HK) / 2
+	}
+	for k, c := range mesh.Crossings {
+		inner, outer := &points[c.Inner], &points[c.Outer]
+		scatter := math.Abs(float64(values[k] - around(mesh, values, int32(k))))
+		bar := (inner.Error + outer.Error) / 2
+		scatter = min(scatter, perRoughness*(inner.Roughness+outer.Roughness)/2, min(max(bar/3, leastCap), mostCap))
+		shown[k] = float32(perBar*bar + perScatter*scatter)
+	}
+	for range 2 {
+		for k := range values {
+			values[k] = (shown[k] + 2*around(mesh, shown, int32(k))) / 3
+		}
+		values, shown = shown, values
+	}
+	for row, home := range mesh.Home {
+		if home >= 0 && float64(shown[home]) > points[row].Error {
+			points[row].Error = float64(shown[home])
+		}
+	}
+}
+
+// around returns the mean over a crossing's neighbours. Where the contour ends, the crossing itself stands in.
+func around(mesh *contour.Mesh, values []float32, crossing int32) (mean float32) {
+	links := mesh.Links(crossing)
+	for _, next := range links {
+		if next < 0 {
+			next = crossing
+		}
+		mean += values[next]
+	}
+	return mean / float32(len(links))
+}
+
+// Noisy returns the rows that a fit may improve, or nil if there are none: those
+// of contours on which many bars are wide. A few mean corners, not noise.
+func Noisy(contours *contour.Contours, points []curvature.Point) (noisy []bool) {
+	const widest, widestShare, fewest = 1e-3, 0.03, 0.4 // in hκ, of |κ|, and of the rows
+	for number := range contours.Len() {
+		_, rows := contours.Part(number)
+		wide := 0
+		for _, row := range rows {
+			if p := &points[row]; p.Error > widest && p.Error > widestShare*math.Abs(p.HK) {
+				wide++
+			}
+		}
+		if float64(wide) > fewest*float64(len(rows)) {
+			if noisy == nil {
+				noisy = make([]bool, len(points))
+			}
+			for _, row := range rows {
+				noisy[row] = true
+			}
+		}
+	}
+	return noisy
+}
+
+// MarkNoisy flags the points whose bars are wide, both in themselves and beside their values.
+func MarkNoisy(points []curvature.Point) {
+	const widest = 0.01
+	for k := range points {
+		if p := &points[k]; p.Error > widest && p.Error > math.Abs(p.HK)/2 {
+			p.Mark(curvature.Noisy)
+		}
+	}
+}
