@@ -110,6 +110,7 @@ type distances struct {
 	visit  func(worker int, r *closest.Result)
 	store  func(worker, list int)
 	team   parallel.Team
+	h      float64
 }
 
 type distanceList struct {
@@ -127,6 +128,7 @@ func (p *Plan) project(source grid.Source, band float64) {
 	if d.visit == nil {
 		d.visit, d.store, d.found = p.projected, p.storeDistances, make([]distanceList, p.threads)
 	}
+	d.h = p.frame.H()
 	out.normals.fill(&p.frame, math.NaN())
 	out.closest.fill(&p.frame, math.NaN())
 	front := p.scanner.Interface(source, p.threads)
@@ -156,14 +158,22 @@ func (p *Plan) projected(worker int, r *closest.Result) {
 	if p.field.Nodes != nil {
 		old = p.field.Value(r.At)
 	} else {
-		old = p.array.Load(p.array.Offset(r.At))
+		old = p.array.Load(p.array.Base + span(&r.At, p.array.Strides[:]))
 	}
 	d, out := &p.distances, &p.fields
-	next := distance{out.values.offset(r.At), r.Signed(old, p.frame.H())}
+	next := distance{out.values.first + span(&r.At, out.values.strides[:]), r.Signed(old, d.h)}
 	if d.direct {
 		out.values.store(next.offset, next.value)
 	} else {
 		d.found[worker].values = append(d.found[worker].values, next)
 	}
-	out.storeFoot(&p.frame, r.At, &r.Foot)
+	if out.normals.given() || out.closest.given() {
+		out.storeFoot(&p.frame, r.At, &r.Foot)
+	}
+}
+
+// span is an index's offset from the first node. It takes a pointer, because
+// copying an index that has just been written stalls the processor.
+func span(at *grid.Index, strides []int) int {
+	return at[0]*strides[0] + at[1]*strides[1] + at[2]*strides[2]
 }
