@@ -55,7 +55,7 @@ func (s *smoother) bar(b *blend) float64 {
 	switch {
 	case s.exact:
 		perRisk = 0.2
-	case s.noise.bounded && s.mesh.Dims() == 2: // where windows share most of their few telling edges
+	case s.noise.bounded: // windows share most of their few telling edges
 		perRisk = 15
 	}
 	hk := b.hk / b.weight

@@ -24,21 +24,26 @@ func (s *solver) pilots(wanted []bool) (few []int32) {
 }
 
 // maskNoise is the staircase alone if smooth curves can mostly part the mask's
-// inside from its outside. A ragged mask is taken for any noisy field.
+// inside from its outside. A ragged mask is taken for any noisy field. So is
+// one in 3D, where the many rows of a window average the staircase out as well.
 func (s *solver) maskNoise(wanted []bool) noise {
-	const mostRagged, leastRaggedness = 0.02, 0.25
-	clean := noise{0.015, true}
-	centres, ragged := s.pilots(wanted), 0
+	const staircase = 0.25
+	if clean := (noise{0.015, true}); s.mesh.Dims() == 2 && !s.ragged(wanted, clean) {
+		return clean
+	}
+	return noise{deviation: max(s.fieldNoise(wanted).deviation, staircase)}
+}
+
+func (s *solver) ragged(wanted []bool, clean noise) bool {
+	const mostMisfits = 0.03
+	centres, misfits := s.pilots(wanted), 0.0
 	for _, centre := range centres {
 		s.gather(centre, pilotRadius)
 		if v, ok := s.fit(clean); ok && v.misfit > 1 {
-			ragged++
+			misfits++
 		}
 	}
-	if float64(ragged) <= mostRagged*float64(len(centres)) {
-		return clean
-	}
-	return noise{deviation: max(s.fieldNoise(wanted).deviation, leastRaggedness)}
+	return misfits > mostMisfits*float64(len(centres))
 }
 
 // fieldNoise is the typical residual in small windows.
