@@ -14,7 +14,7 @@ func Widen(mesh *contour.Mesh, points []curvature.Point) {
 	const perBar, perScatter, perRoughness, rounding = 0.8, 2, 0.4, 1e-12
 	const leastCap, mostCap = 1e-4, 3e-4 // on the scatter: the network sees more than that by itself
 	for k := range points {
-		if p := &points[k]; math.IsNaN(p.Error) { // the model predicts none
+		if p := &points[k]; math.IsNaN(p.Error) && p.Flag != curvature.Flat { // the model predicts none
 			p.Error = perRoughness*p.Roughness + rounding
 		}
 	}
