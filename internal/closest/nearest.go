@@ -24,10 +24,8 @@ func (f *Finder) period(axis int) int {
 // centre returns the index of a candidate's seed, or of its image.
 func (f *Finder) centre(c *candidate) grid.Index {
 	at := f.seeds[c.seed].at
-	if c.periods != [3]int8{} {
-		for a, periods := range c.periods {
-			at[a] += int(periods) * f.period(a)
-		}
+	for a, periods := range c.periods {
+		at[a] += int(periods) * f.period(a)
 	}
 	return at
 }

@@ -32,7 +32,11 @@ func (w *worker) ask(at *grid.Index, inFront bool, nearest, rival *candidate) {
 		if c == nil {
 			break
 		}
-		q, centre := &w.waiting[w.batch.Len()], w.centre(c)
+		q, centre := &w.waiting[w.batch.Len()], &w.seeds[c.seed].at
+		if c.periods != [3]int8{} {
+			image := w.centre(c)
+			centre = &image
+		}
 		q.seed, q.inFront, q.more = c.seed, inFront, c == nearest && rival != nil
 		for a, i := range at {
 			q.at[a], q.target[a] = i, float64(i-centre[a])

@@ -72,11 +72,17 @@ const (
 	mostSteps   = 10
 )
 
+// gait says how a search steps.
+type gait struct {
+	softest float64 // for settle
+	widest  float64 // how many cells from the centre it may go along a fine axis
+	curved  bool    // a slide follows the quadric and not the tangent, which saves a step if it is long
+}
+
 // step records one step from foot: along the normal to the contour, and along the
 // tangent to the closest point of the osculating quadric. A search that has ended
-// keeps its foot, so further steps for other lanes change nothing in it. Along a
-// fine axis it stays within widest cells of the centre.
-func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, softest, widest float64) {
+// keeps its foot, so further steps for other lanes change nothing in it.
+func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, g gait) {
 	jet, n := b.jet(s.coefficients, foot), make([]value, b.dims)
 	for a := range n {
 		n[a] = (*jet.of(along(a, 1))).Mul(s.per[a])
@@ -104,7 +110,7 @@ func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, softes
 		bent := times(hessian, t)
 		pull[k], shape[k] = lanes.Dot(away, t).Sub(lanes.Dot(bent, n).Mul(turning)), times(tangents, bent)
 	}
-	hk, spread, slide := settle(shape, outside, pull, softest)
+	hk, spread, slide := settle(shape, outside, pull, g.softest)
 
 	length := lanes.Dot(slide, slide).Add(across.Square())
 	moving := length.Sub(s.tolerance)
@@ -112,12 +118,15 @@ func (s *search) step(r *lanes.Recording, b *basis, foot, target []value, softes
 	for k := range slide {
 		slide[k] = slide[k].Between(-longestStep, longestStep)
 	}
+	if g.curved {
+		across = across.Sub(lanes.Dot(times(shape, slide), slide).Scale(0.5).Between(-longestStep, longestStep))
+	}
 	for a := range n {
 		move := across.Mul(n[a])
 		for k, t := range tangents {
 			move = move.Add(slide[k].Mul(t[a]))
 		}
-		limit := s.per[a].Scale(farthest).Min(lanes.Constant(widest))
+		limit := s.per[a].Scale(farthest).Min(lanes.Constant(g.widest))
 		end := foot[a].Add(move.Mul(s.per[a])).Max(limit.Scale(-1)).Min(limit)
 		r.Set(s.end[a], end)
 		r.Set(s.foot[a], moving.Choose(end, foot[a]))

@@ -53,13 +53,13 @@ func record(b *basis, recipe Recipe) *programs {
 		*v = p.Variable()
 	}
 	p.analyse = p.Record(func(r *lanes.Recording) { p.recordFit(r, recipe) })
-	origin, softest, widest := make([]value, b.dims), 0.25, float64(Reach)
+	origin, g := make([]value, b.dims), gait{softest: 0.25, widest: Reach}
 	if recipe == Surface {
 		// Targets lie near centres of curvature too, and on stretched cells between two patches.
-		softest, widest = 0.01, 7
+		g = gait{softest: 0.01, widest: 7, curved: true}
 	}
-	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, softest, widest) })
-	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, softest, widest) })
+	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, g) })
+	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, g) })
 	if recipe != Fit && recipe != Surface {
 		p.describe = p.Record(func(r *lanes.Recording) {
 			f := p.features(recipe)

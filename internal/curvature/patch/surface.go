@@ -122,7 +122,7 @@ func (b *Batch) Aim(lane int, p *Piece, target *grid.Vector) {
 
 // Project finds the targets' feet.
 func (b *Batch) Project() {
-	const tolerance = 2e-5 // the last step is taken, so about its square remains
+	const tolerance = 1e-4 // the last step is taken, so about its square times the curvature remains
 	lanes.Fill(b.machine.Row(b.programs.tolerance), tolerance*tolerance)
 	b.search(mostSteps)
 }
