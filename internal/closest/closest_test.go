@@ -236,3 +236,42 @@ func TestCurvatureIsAsGoodAsOnTheExactDistance(t *testing.T) {
 		t.Errorf("the mean error in κ is %.2g, and %.2g on the exact distance", ours, best)
 	}
 }
+
+func TestKinksAndNoiseOnStretchedCells(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, fine := range []float64{0.4, 0.1} {
+		f := box(14, 1, fine)
+		petals, square := f.sampled(distanceTo(shape.Place(shape.NewRose(2, 9, 4), 0, 0, 0.3))), f.sampled(block(2, 7, 0.5))
+		petals.steepened().closest(t).want(t, fmt.Sprint("petals at ", fine), petals, everywhere, 0.05)
+		square.steepened().closest(t).want(t, fmt.Sprint("a square at ", fine), square, everywhere, 0.6)
+		noisy := petals.mapped(func(v float64) float64 { return v + 0.003*random.NormFloat64() })
+		noisy.closest(t).want(t, fmt.Sprint("noisy petals at ", fine), petals, everywhere, 0.15)
+	}
+}
+
+// Noise makes searches stray and feet tie, which is where a block could differ.
+func TestABlockOfNoiseGetsTheWholeArraysBits(t *testing.T) {
+	const first, side = 9, 34
+	random := rand.New(rand.NewPCG(9, 10))
+	for trial := range 40 {
+		band, ghosts := float64(1+trial%3), 6+trial%3
+		whole := box(25, 1, 1).sampled(func(p grid.Vector) float64 {
+			return math.Round(4*(math.Sin(p[0]/3+float64(trial))+math.Cos(p[1]/2))+float64(trial%5)*random.NormFloat64()) / 4
+		})
+		frame := whole.Frame
+		frame.Shape = grid.Index{side, side}
+		part := field{grid.Dense(frame, make([]float64, side*side)), hkappa.Options{Ghost: []int{ghosts}}}
+		for k := range part.Values {
+			part.Values[k] = whole.Value(grid.Index{first + k/side, first + k%side})
+		}
+		o := hkappa.RedistanceOptions{Band: band}
+		whole, part = whole.redistanced(t, 1, o), part.redistanced(t, 1, o)
+		for i := ghosts; i < side-ghosts; i++ {
+			for j := ghosts; j < side-ghosts; j++ {
+				if got, want := part.Value(grid.Index{i, j}), whole.Value(grid.Index{first + i, first + j}); got != want {
+					t.Fatalf("trial %d, node %d, %d: %g, not %g", trial, i, j, got, want)
+				}
+			}
+		}
+	}
+}

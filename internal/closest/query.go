@@ -74,8 +74,13 @@ func (w *worker) project(waiting []query) {
 		q := &waiting[lane]
 		s, offset := &w.seeds[q.seed], &q.foot.Offset
 		w.batch.Foot(lane, &q.foot)
-		if travel := w.between(offset, &s.Offset); !(travel < s.reach*s.reach && w.batch.Settled(lane)) {
+		if travel := w.between(offset, &s.Offset); !(travel < s.reach*s.reach && w.batch.Settled(lane) && s.spans(offset)) {
 			share := min(s.reach/math.Sqrt(travel), 1)
+			for a, start := range s.Offset {
+				if end := offset[a]; math.Abs(end) > s.width {
+					share = min(share, (math.Copysign(s.width-0.25, end)-start)/(end-start))
+				}
+			}
 			for a, start := range s.Offset {
 				offset[a] = start + share*(offset[a]-start)
 			}
@@ -91,7 +96,7 @@ func (w *worker) project(waiting []query) {
 		q := &waiting[lane]
 		s, offset := &w.seeds[q.seed], &q.foot.Offset
 		w.batch.Foot(int(lane), &q.foot)
-		holds := w.batch.Settled(int(lane)) && w.between(offset, &s.Offset) < 2*s.reach*s.reach
+		holds := w.batch.Settled(int(lane)) && s.spans(offset) && w.between(offset, &s.Offset) < 2*s.reach*s.reach
 		if !(holds && w.between(offset, &q.target) < w.between(&s.Offset, &q.target)) {
 			q.foot = s.Foot
 		}

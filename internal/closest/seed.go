@@ -14,6 +14,7 @@ type seed struct {
 	piece            patch.Piece
 	roughness, doubt float64
 	reach            float64 // how far from the foot the piece holds, in coarsest cells
+	width            float64 // and from the seed, in cells along any axis
 	own              bool    // the foot is the node's own closest point
 	spare            bool
 }
@@ -22,6 +23,13 @@ const seedsPerBlock = 32 * patch.Capacity
 
 // How far a piece holds: a smooth one, and the plane that stands in for a rough one.
 const smoothReach, roughReach, halfSmooth = 1.5, 0.5, 0.4
+
+// Along a fine axis a piece must reach beyond its patch, but there a rough one swings and finds false zeros.
+const narrowest, widest, halfWide = 2.5, patch.Widest, 1e-3
+
+func (s *seed) spans(offset *grid.Vector) bool {
+	return math.Abs(offset[0]) <= s.width && math.Abs(offset[1]) <= s.width && math.Abs(offset[2]) <= s.width
+}
 
 // farthestFoot bounds a foot's distance from its seed, in coarsest cells. Each
 // interface node so has a foot whose squared distance is below frontLimit.
@@ -48,6 +56,7 @@ func (w *worker) fitSeeds(block int) {
 		for lane, rank := range ranks[:b.Len()] {
 			s := &w.seeds[rank]
 			s.piece, s.roughness, s.doubt = b.Keep(lane, storage), b.Roughness(lane), b.Doubt(lane)
+			s.width = narrowest + (widest-narrowest)*Trust(s.roughness, halfWide)
 			if storage = storage[b.Terms():]; s.reach > 0 && w.adopt(s, lane) {
 				s.own = true
 			} else if s.reach > 0 {
@@ -80,7 +89,7 @@ func isSpare(w patch.Window, dims int) bool {
 // adopt gives a seed its lane's foot, if the search found one.
 func (w *worker) adopt(s *seed, lane int) bool {
 	var foot patch.Foot
-	if w.batch.Foot(lane, &foot); !w.batch.Settled(lane) || !(w.squared(&foot.Offset) < farthestFoot*farthestFoot) {
+	if w.batch.Foot(lane, &foot); !w.batch.Settled(lane) || !(w.squared(&foot.Offset) < farthestFoot*farthestFoot) || !s.spans(&foot.Offset) {
 		return false
 	}
 	s.Foot, s.reach = foot, roughReach+(smoothReach-roughReach)*Trust(s.roughness, halfSmooth)

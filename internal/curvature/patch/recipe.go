@@ -56,7 +56,7 @@ func record(b *basis, recipe Recipe) *programs {
 	origin, g := make([]value, b.dims), gait{softest: 0.25, widest: Reach}
 	if recipe == Surface {
 		// Targets lie near centres of curvature too, and on stretched cells between two patches.
-		g = gait{softest: 0.01, widest: 7, curved: true}
+		g = gait{softest: 0.01, widest: Widest, curved: true}
 	}
 	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, g) })
 	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, g) })

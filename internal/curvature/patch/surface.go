@@ -68,6 +68,9 @@ func (p *programs) towardsPlane(fit []value, warp, keep value) []value {
 	return fit
 }
 
+// Widest is how many cells from its centre a search on a Piece may go along a fine axis.
+const Widest = 7
+
 // Piece is a patch's fit, kept so that other nodes can find their closest points on it.
 type Piece struct {
 	pose         pose
