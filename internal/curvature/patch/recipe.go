@@ -20,7 +20,7 @@ const (
 )
 
 // halfway is the roughness at which a recipe has given way by half.
-var halfway = [recipes]float64{FirstAuto: 0.05, Auto: 0.05, Stable: 0.3, Surface: 1}
+var halfway = [recipes]float64{FirstAuto: 0.05, Auto: 0.1, Stable: 0.3, Surface: 1}
 
 // programs are a recipe's, for one number of dimensions.
 type programs struct {

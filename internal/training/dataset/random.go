@@ -127,6 +127,9 @@ func (s *scene) label() {
 	}
 }
 
+// Rows rougher than this are thinned: fields seldom have them, and little can be learnt from them.
+const usualRoughness = 0.015
+
 // sampler turns cases into rows.
 type sampler struct {
 	random   *rand.Rand
@@ -153,7 +156,7 @@ func (s *sampler) add(c Case) {
 		}
 		s.batch.Describe(s.features)
 		for lane, foot := range feet {
-			if s.batch.NetworkShare(lane) > 0 {
+			if s.batch.NetworkShare(lane) > 0 && chance(s.random, max(usualRoughness/s.batch.Roughness(lane), 0.2)) {
 				s.addRow(lane, foot.HK, exact[lane], c.State)
 			}
 		}

@@ -169,13 +169,13 @@ func randomScene(random *rand.Rand, dims int, onNode bool) *scene {
 		facing = unit(vector{math.Round(facing[0]), math.Round(facing[1]), math.Round(facing[2])})
 	}
 	axes, frame, s := frameAround(facing, gaussianVector(random, dims)), sceneFrame(dims, spacing), new(scene)
-	paired, steepShare := chance(random, 0.2), 0.62
+	paired, steepShare := chance(random, 0.2), 0.52
 	if paired {
 		steepShare = 0.25
 	}
 	var first body
-	if dims == 2 && !paired && chance(random, 0.4) {
-		first = randomBlob(random, through, randomBend(random, 0.8))
+	if dims == 2 && !paired && chance(random, 0.5) {
+		first = randomBlob(random, through, randomBend(random, 0.75))
 	} else {
 		first = randomWaves(random, dims, through, axes, randomBend(random, steepShare))
 	}

@@ -26,16 +26,16 @@ type state struct {
 }
 
 var states = []state{
-	{"sampled", 0.06, 0.04, 0.02, solverField.sampled},
-	{"distance", 0.12, 0.36, 0.02, solverField.distance},
-	{"strained", 0.02, 0.22, 0.02, solverField.strained},
-	{"closest", 0.02, 0.24, 0.02, solverField.closest},
+	{"sampled", 0.04, 0.04, 0.02, solverField.sampled},
+	{"distance", 0.10, 0.36, 0.02, solverField.distance},
+	{"strained", 0.01, 0.22, 0.02, solverField.strained},
+	{"closest", 0.01, 0.24, 0.02, solverField.closest},
 	{"reinit", 0.52, 0, 0.03, solverField.reinit},
 	{"relaxed", 0.01, 0.12, 0.02, solverField.relaxed},
 	{"marching1", 0.03, 0, 0.25, func(s solverField) *grid.Field { return s.marched(1) }},
-	{"marching2", 0.09, 0, 0.25, func(s solverField) *grid.Field { return s.marched(2) }},
-	{"profile", 0.06, 0.02, 0.02, solverField.profile},
-	{"float32", 0.02, 0, 0.02, solverField.rounded},
+	{"marching2", 0.14, 0, 0.25, func(s solverField) *grid.Field { return s.marched(2) }},
+	{"profile", 0.08, 0.02, 0.02, solverField.profile},
+	{"float32", 0.01, 0, 0.02, solverField.rounded},
 	{"noise", 0.05, 0, 0, solverField.noisy},
 }
 
