@@ -48,7 +48,7 @@ func (f *fitter) flush() {
 	}
 	b.Solve()
 	for lane := range b.Len() {
-		wanted = wanted || f.pass != nil && b.NetworkShare(lane) > 0
+		wanted = wanted || f.pass != nil && b.NeedsNetwork(lane)
 	}
 	var outputs mlp.Matrix
 	if wanted {
@@ -65,21 +65,21 @@ func (f *fitter) flush() {
 	b.Clear()
 }
 
-// smoothBar is the error bar, over the patch's doubt, where the fit stands alone.
-const smoothBar = 3
+// Where the network does not run, the error bar is smoothBar times the scale.
+// The search for the foot stops short by enough to add leastBar.
+const smoothBar, leastBar = 4, 3e-8
 
 func (f *fitter) correct(lane int, result *Point, outputs mlp.Matrix) {
-	const rounding = 1e-12
-	share := f.batch.NetworkShare(lane)
-	if f.bars {
-		result.Error = (1-share)*smoothBar*f.batch.Doubt(lane) + rounding
-	}
-	if share == 0 {
+	scale := f.batch.Scale(lane)
+	if !f.batch.NeedsNetwork(lane) {
+		if f.bars {
+			result.Error = smoothBar*scale + leastBar
+		}
 		return
 	}
-	gain := share * f.batch.Scale(lane)
-	result.HK += f.batch.Sign(lane) * gain * float64(outputs.Data[lane])
+	share, correction := f.batch.NetworkShare(lane), scale*float64(outputs.Data[lane])
+	result.HK += f.batch.Sign(lane) * share * correction
 	if f.bars {
-		result.Error += gain * math.Exp(min(float64(outputs.Row(1)[lane]), 10))
+		result.Error = scale*math.Exp(min(float64(outputs.Row(1)[lane]), 10)) + (1-share)*math.Abs(correction) + leastBar
 	}
 }

@@ -88,8 +88,12 @@ func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
 	default:
 		r.SetAll(p.modes, modes)
 		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))
-		r.Set(p.doubt, p.doubtOf(modes, roughness))
-		r.Set(p.scale, roughness.Mul(p.stretch()))
+		var guessed value // filled-in values are smooth, however wrong they are
+		if recipe == Auto {
+			guessed = p.missing.Mul(lanes.Norm(modes[b.ends[2]:]))
+		}
+		r.Set(p.doubt, p.doubtOf(modes, roughness).Add(guessed))
+		r.Set(p.scale, roughness.Add(guessed).Mul(p.stretch()))
 	}
 	r.Set(p.roughness, roughness)
 }
