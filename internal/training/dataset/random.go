@@ -156,7 +156,7 @@ func (s *sampler) add(c Case) {
 		}
 		s.batch.Describe(s.features)
 		for lane, foot := range feet {
-			if s.batch.NeedsNetwork(lane) && chance(s.random, max(usualRoughness/s.batch.Roughness(lane), 0.2)) {
+			if s.batch.NeedsNetwork(lane) && chance(s.random, max(usualRoughness/s.batch.Roughness(lane), 0.3)) {
 				s.addRow(lane, foot.HK, exact[lane], c.State)
 			}
 		}

@@ -164,15 +164,19 @@ func randomScene(random *rand.Rand, dims int, onNode bool) *scene {
 		}
 	}
 	facing := unit(gaussianVector(random, dims))
-	// Set-ups are often aligned with the grid, where limiters meet ties.
-	if chance(random, 0.06) || onNode && chance(random, 0.4) {
-		facing = unit(vector{math.Round(facing[0]), math.Round(facing[1]), math.Round(facing[2])})
-	}
-	axes, frame, s := frameAround(facing, gaussianVector(random, dims)), sceneFrame(dims, spacing), new(scene)
 	paired, steepShare := chance(random, 0.2), 0.52
+	switch {
+	case chance(random, 0.05) || onNode && chance(random, 0.4):
+		// Set-ups are often aligned with the grid, where limiters meet ties.
+		facing = unit(vector{math.Round(facing[0]), math.Round(facing[1]), math.Round(facing[2])})
+	case paired && chance(random, 0.35):
+		// A ridge nearly along a grid line shows in few modes, so it needs its own examples.
+		facing = unit(plus(identity[random.IntN(dims)], logUniform(random, 0.003, 0.2), facing))
+	}
 	if paired {
 		steepShare = 0.25
 	}
+	axes, frame, s := frameAround(facing, gaussianVector(random, dims)), sceneFrame(dims, spacing), new(scene)
 	var first body
 	if dims == 2 && !paired && chance(random, 0.5) {
 		first = randomBlob(random, through, randomBend(random, 0.75))
