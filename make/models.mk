@@ -18,14 +18,14 @@ TRAIN_FLAGS :=
 
 # Our own models learn from genrandom. Each has its generator's flags and its trainer's.
 OWN_MODELS := auto stable auto3d stable3d
-RANDOM_FLAGS := --fields 1400000
+RANDOM_FLAGS := --fields 900000
 STABLE_RANDOM_FLAGS := --method stable --fields 200000
-AUTO3D_RANDOM_FLAGS := --dimensions 3 --fields 80000
-STABLE3D_RANDOM_FLAGS := --dimensions 3 --method stable --fields 40000
-AUTO_TRAIN_FLAGS := --width 96 --epochs 36 --batch 4096 --rate 0.005
+AUTO3D_RANDOM_FLAGS := --dimensions 3 --fields 64000
+STABLE3D_RANDOM_FLAGS := --dimensions 3 --method stable --fields 36000
+AUTO_TRAIN_FLAGS := --width 96 --epochs 44 --batch 4096
 STABLE_TRAIN_FLAGS := --width 64 --layers 3 --epochs 40 --batch 2048
-AUTO3D_TRAIN_FLAGS := --width 160 --epochs 24 --batch 2048
-STABLE3D_TRAIN_FLAGS := --width 96 --layers 3 --epochs 24 --batch 2048
+AUTO3D_TRAIN_FLAGS := --width 144 --epochs 30 --batch 2048
+STABLE3D_TRAIN_FLAGS := --width 96 --layers 3 --epochs 36 --batch 2048
 AUTO_SPLIT_FLAGS :=
 AUTO_PCA_FLAGS :=
 

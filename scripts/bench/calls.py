@@ -59,11 +59,11 @@ def divergence(phi: Any, h: float) -> Any:
         norm += component * component
     norm = numpy.sqrt(norm, out=norm)
     norm += 1e-300
-    kappa = None
-    for axis, component in enumerate(normal):
+    for component in normal:
         component /= norm
-        part = numpy.gradient(component, h, axis=axis)
-        kappa = part if kappa is None else numpy.add(kappa, part, out=kappa)
+    kappa = numpy.gradient(normal[0], h, axis=0)
+    for axis in range(1, phi.ndim):
+        kappa += numpy.gradient(normal[axis], h, axis=axis)
     return kappa
 
 

@@ -14,7 +14,7 @@ import (
 // Random declares the flags of genrandom, and returns its work.
 func Random(flags *pflag.FlagSet) func(*cli.Env) error {
 	r := dataset.RandomDefaults
-	flags.IntVar(&r.Fields, "fields", r.Fields, "`N` random fields, of about 12 rows each, or 35 in 3D")
+	flags.IntVar(&r.Fields, "fields", r.Fields, "`N` random fields, of about 12 rows each, or 25 in 3D")
 	flags.IntVar(&r.Dims, "dimensions", r.Dims, "`N` of 2 or 3")
 	method := flags.String("method", string(curvature.Auto), "the `METHOD` to be trained: auto or stable")
 	shard := shardFlag(flags)
