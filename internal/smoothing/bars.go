@@ -11,7 +11,7 @@ import (
 // own bars, and how their values scatter. A bend's own change from row to row is
 // no scatter, so a row shows no more than its field is rough.
 func Widen(mesh *contour.Mesh, points []curvature.Point) {
-	const perBar, perScatter, perRoughness, rounding = 0.8, 2, 0.4, 1e-12
+	const perBar, perScatter, perRoughness, rounding = 0.6, 2, 0.4, 1e-12
 	const leastCap, mostCap = 1e-4, 3e-4 // on the scatter: the network sees more than that by itself
 	for k := range points {
 		if p := &points[k]; math.IsNaN(p.Error) && p.Flag != curvature.Flat { // the model predicts none
@@ -22,11 +22,16 @@ func Widen(mesh *contour.Mesh, points []curvature.Point) {
 	for k, c := range mesh.Crossings {
 		values[k] = float32(points[c.Inner].HK+points[c.Outer].HK) / 2
 	}
+	for range 2 { // fourth differences, in which a bend's own change is small
+		for k := range shown {
+			shown[k] = values[k] - around(mesh, values, int32(k))
+		}
+		values, shown = shown, values
+	}
 	for k, c := range mesh.Crossings {
 		inner, outer := &points[c.Inner], &points[c.Outer]
-		scatter := math.Abs(float64(values[k] - around(mesh, values, int32(k))))
 		bar := (inner.Error + outer.Error) / 2
-		scatter = min(scatter, perRoughness*(inner.Roughness+outer.Roughness)/2, min(max(bar/3, leastCap), mostCap))
+		scatter := min(math.Abs(float64(values[k])), perRoughness*(inner.Roughness+outer.Roughness)/2, min(max(bar/3, leastCap), mostCap))
 		shown[k] = float32(perBar*bar + perScatter*scatter)
 	}
 	for range 2 {
