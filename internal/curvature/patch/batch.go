@@ -1,8 +1,6 @@
 package patch
 
 import (
-	"math"
-
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
 	"hkappa/internal/kernel/lanes"
@@ -170,5 +168,5 @@ func (b *Batch) NetworkShare(lane int) float64 {
 	if !(share > 0) {
 		return 0
 	}
-	return math.Min(share, 1)
+	return min(share, 1) * b.machine.Row(b.programs.backed)[lane]
 }

@@ -22,6 +22,10 @@ const (
 // halfway is the roughness at which a recipe has given way by half.
 var halfway = [recipes]float64{FirstAuto: 0.05, Auto: 0.1, Stable: 0.3, Surface: 1}
 
+// halfBacked is the ratio of the guessed part of the scale to the roughness at
+// which half of the correction is withheld. The error bar is not.
+const halfBacked = 20
+
 // programs are a recipe's, for one number of dimensions.
 type programs struct {
 	*basis
@@ -31,6 +35,7 @@ type programs struct {
 
 	values, modes           []value
 	missing, warp, unwarped value // the last is the roughness before warping
+	backed                  value // near 1, unless the scale rests on filled-in values alone
 	roughness, scale, doubt value
 	analyse, begin, next    *lanes.Program
 	describe                *lanes.Program
@@ -49,7 +54,7 @@ var recorded = func() (all [4][recipes]func() *programs) {
 func record(b *basis, recipe Recipe) *programs {
 	p := &programs{basis: b, places: b.places()}
 	p.search, p.values, p.modes = newSearch(&p.Layout, b), p.Variables(len(b.offsets)), p.Variables(len(b.offsets))
-	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt} {
+	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt, &p.backed} {
 		*v = p.Variable()
 	}
 	p.analyse = p.Record(func(r *lanes.Recording) { p.recordFit(r, recipe) })
@@ -92,7 +97,8 @@ func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
 		if recipe == Auto {
 			guessed = p.missing.Mul(lanes.Norm(modes[b.ends[2]:]))
 		}
-		r.Set(p.doubt, p.doubtOf(modes, roughness).Add(guessed))
+		r.Set(p.doubt, p.doubtOf(modes, roughness))
+		r.Set(p.backed, fade(guessed.Div(roughness.Plus(1e-30)), halfBacked))
 		r.Set(p.scale, roughness.Add(guessed).Mul(p.stretch()))
 	}
 	r.Set(p.roughness, roughness)

@@ -244,7 +244,7 @@ func (r *Reader) admit(meta Meta) error {
 	}
 	eta := Printable(meta.Keys[KeyEta])
 	if r.eta != "" && eta != "" && eta != r.eta {
-		return fmt.Errorf("mixed eta: a stream for eta %s follows one for eta %s; give every stage the same --eta", eta, r.eta)
+		return fmt.Errorf("mixed eta: a stream for eta %s follows one for eta %s; give every stage the same `eta=`", eta, r.eta)
 	}
 	r.kind, r.eta = cmp.Or(r.kind, meta.Kind), cmp.Or(r.eta, eta)
 	r.parts = append(r.parts, meta)

@@ -35,7 +35,7 @@ func Unzstd(r io.Reader) (io.Reader, error) {
 // Damaged is the error for a decompressor's failure.
 func Damaged(codec string, cause error) error {
 	if errors.Is(cause, zstd.ErrWindowSizeExceeded) || errors.Is(cause, zstd.ErrDecoderSizeExceeded) {
-		return fmt.Errorf("%w: the zstd window exceeds the limit of %d MiB; unpack the file first, with zstd -d --long=31", ErrTooLarge, mostZstdWindow>>20)
+		return fmt.Errorf("%w: the zstd window exceeds the limit of %d MiB; unpack the file first, with zstd's long mode", ErrTooLarge, mostZstdWindow>>20)
 	}
 	return fmt.Errorf("the %s data are cut or damaged (%v); copy or save the file again", codec, cause)
 }
