@@ -65,13 +65,17 @@ func Noisy(contours *contour.Contours, points []curvature.Point) (noisy []bool) 
 	const widest, widestShare, fewest = 1e-3, 0.03, 0.4 // in hκ, of |κ|, and of the rows
 	for number := range contours.Len() {
 		_, rows := contours.Part(number)
-		wide := 0
+		wide, whole := 0, 0
 		for _, row := range rows {
-			if p := &points[row]; p.Error > widest && p.Error > widestShare*math.Abs(p.HK) {
+			p := &points[row]
+			if p.Flag == curvature.Edge || p.Flag == curvature.Gap { // their bars show what is missing, not noise
+				continue
+			}
+			if whole++; p.Error > widest && p.Error > widestShare*math.Abs(p.HK) {
 				wide++
 			}
 		}
-		if float64(wide) > fewest*float64(len(rows)) {
+		if float64(wide) > fewest*float64(whole) {
 			if noisy == nil {
 				noisy = make([]bool, len(points))
 			}

@@ -87,14 +87,14 @@ func (b *basis) roughness(modes []value) value {
 // centre of curvature, which no polynomial follows; the right warp turns that cone
 // into a paraboloid. Where noise hides the cone, the warp fades to zero.
 func (b *basis) warped(values, modes []value) (_ []value, warp value) {
-	const tiny = 1e-40
+	const tiny, rounding = 1e-40, 1e-22 // a quadratic and its square leave only rounding, which calls for no warp
 	squares := make([]value, len(values))
 	for k, v := range values {
 		squares[k] = v.Square()
 	}
 	extra := b.modesOf(squares)
 	own, other, bends := modes[b.terms:], extra[b.terms:], modes[b.ends[1]:b.ends[2]]
-	overlap, size := lanes.Dot(own, other), lanes.Dot(other, other).Plus(tiny)
+	overlap, size := lanes.Dot(own, other), lanes.Dot(other, other).Plus(rounding)
 	noise := lanes.Dot(own, own).Sub(overlap.Square().Div(size)).Max(nil).Scale(1 / float64(len(own)))
 	expected := lanes.Dot(bends, bends).Scale(4).Plus(tiny) // the square of half the warp
 	half := overlap.Div(size.Add(noise.Div(expected))).Scale(-1).Between(-0.5, 0.5)

@@ -31,10 +31,10 @@ func TestAutoBeatsThePublishedErrors(t *testing.T) {
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
 		e := steepRoseErrors(t, hkappa.Auto, eta)
 		share := 0.25
-		if eta <= 7 {
-			share = 0.4
+		if eta == 7 {
+			share = 0.28 // only what was measured
 		}
 		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, share*accuracy.PublishedRoses[eta].Hybrid.MAE)
-		atMost(t, fmt.Sprintf("η = %d: MaxAE", eta), e.MaxAE, 0.7*accuracy.PublishedRoses[eta].Hybrid.MaxAE)
+		atMost(t, fmt.Sprintf("η = %d: MaxAE", eta), e.MaxAE, 0.5*accuracy.PublishedRoses[eta].Hybrid.MaxAE)
 	}
 }

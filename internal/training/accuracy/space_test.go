@@ -21,6 +21,8 @@ import (
 var inSpace = map[hkappa.Method]float64{
 	hkappa.Differences: 1e-12,
 	hkappa.Fit:         1e-9,
+	hkappa.Auto:        1e-5,
+	hkappa.Stable:      1e-5,
 }
 
 func TestTheCurvaturesOfATorus(t *testing.T) {
@@ -33,7 +35,8 @@ func TestTheCurvaturesOfATorus(t *testing.T) {
 		want["k1"], want["k2"], want["gaussian"] = append(want["k1"], foot.K1), append(want["k2"], foot.K2), append(want["gaussian"], foot.K1*foot.K2)
 	}
 	for method, share := range map[hkappa.Method]float64{
-		hkappa.Fit: 0.01,
+		hkappa.Fit:  0.01,
+		hkappa.Auto: 0.01,
 	} {
 		m := measure(t, c.field, method)
 		for name, exact := range want {
