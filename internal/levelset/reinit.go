@@ -34,17 +34,6 @@ func Iterations(f *grid.Frame, steps int) int {
 	return int(math.Round(float64(steps) * min(f.H()/f.Finest(), mostStretch)))
 }
 
-// GhostLayers returns how many ghost layers a block needs along an axis to get
-// the bits of the array that it was cut from. Stretch is the coarsest spacing
-// divided by that axis's. Errors fade much sooner: see Halo.
-func GhostLayers(steps int, band, stretch float64) int {
-	cells := band + Halo
-	if band == 0 {
-		cells = alongEdge
-	}
-	return 2*armLength*steps + int(math.Ceil(cells*stretch)) + fillReach + 1
-}
-
 // A Scheme redistances again and again, without allocating once it is warm.
 // Its zero value is ready, and it must not be copied after use.
 type Scheme struct {

@@ -104,7 +104,7 @@ func (s *scene) closest(p vector, tolerance float64) (distance float64, best jet
 func (s *scene) distance(nodes *grid.Region) *grid.Field {
 	const tolerance = 1e-4 // the last step is taken, and the distance's error is of second order
 	if s.known == nil {
-		s.known = s.formula.Map(func(v float64) float64 { return v * math.NaN() })
+		s.known = s.formula.Map(func(float64) float64 { return math.NaN() })
 	}
 	for _, n := range nodes.All() {
 		k := n.Row*s.formula.RowLength() + n.Col
