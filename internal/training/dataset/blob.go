@@ -89,7 +89,7 @@ func randomBlob(random *rand.Rand, through vector, bend float64) body {
 		for k := range samples {
 			sharpest = max(sharpest, math.Abs(b.curvature(theta+(float64(k)/samples-0.5)*min(20/(size*(1-depth)), 2*math.Pi))))
 		}
-		if size*(1-depth) < smallest || sharpest > steepest*size {
+		if size*(1-depth) < smallest || sharpest > steepest[2]*size {
 			continue
 		}
 		if chance(random, 0.3) {

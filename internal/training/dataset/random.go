@@ -34,9 +34,9 @@ const fieldsPerUnit = 48
 // fieldsPerScene is by dimensions. In 3D a scene's distances cost far more than its fields.
 var fieldsPerScene = [...]int{2: 1, 3: 4}
 
-// steepest is the greatest exact principal curvature. It lies beyond the range
-// that the methods trust, so that the network can tell when it has left that range.
-const steepest = 1
+// steepest is the greatest exact principal curvature, by dimensions. It lies beyond
+// the range that the methods trust, so that the network can tell when it has left that range.
+var steepest = [...]float64{2: 1, 3: 1.25}
 
 // Units returns the number of units.
 func (r Random) Units() int { return (r.Fields + fieldsPerUnit - 1) / fieldsPerUnit }
@@ -88,7 +88,7 @@ func (r Random) Cases(random *rand.Rand) (cases []Case) {
 // draw picks interface nodes, fewer where the interface is flat. It picks few
 // beside bends that the grid cannot resolve: enough to learn that they are hopeless.
 func (s *scene) draw(random *rand.Rand) (drawn []grid.Node, exact []float64) {
-	f := s.formula
+	f, steepest := s.formula, steepest[s.formula.Dims()]
 	if s.labels == nil {
 		s.label()
 	}
@@ -127,8 +127,12 @@ func (s *scene) label() {
 	}
 }
 
-// Rows rougher than this are thinned: fields seldom have them, and little can be learnt from them.
-const usualRoughness = 0.015
+// keptShare thins rough rows: fields seldom have them, and little can be learnt
+// from them. A sharp bend is rough by its nature, and is kept.
+func keptShare(roughness, bend float64) float64 {
+	const usualRoughness, least = 0.015, 0.25
+	return max(usualRoughness/roughness, 1.5*bend, least)
+}
 
 // sampler turns cases into rows.
 type sampler struct {
@@ -156,7 +160,11 @@ func (s *sampler) add(c Case) {
 		}
 		s.batch.Describe(s.features)
 		for lane, foot := range feet {
-			if s.batch.NeedsNetwork(lane) && chance(s.random, max(usualRoughness/s.batch.Roughness(lane), 0.3)) {
+			bend := math.Abs(exact[lane])
+			if c.Field.Dims() == 3 {
+				bend = (bend + min(foot.Spread, 1)) / 2
+			}
+			if s.batch.NeedsNetwork(lane) && chance(s.random, keptShare(s.batch.Roughness(lane), bend)) {
 				s.addRow(lane, foot.HK, exact[lane], c.State)
 			}
 		}

@@ -16,7 +16,7 @@ func TestRandomSamplesCoverEveryStateWithTrueLabels(t *testing.T) {
 		misses := map[string][]float64{}
 		for unit := range r.Units() {
 			for _, s := range r.Generate(1, unit) {
-				if !(s.Scale > 0) || r.Recipe == patch.Auto && math.Abs(float64(s.Exact)) > steepest*float64(r.Dims-1) {
+				if !(s.Scale > 0) || r.Recipe == patch.Auto && math.Abs(float64(s.Exact)) > steepest[r.Dims]*float64(r.Dims-1) {
 					t.Fatalf("a bad sample: %+v", s)
 				}
 				misses[s.State] = append(misses[s.State], math.Abs(float64((s.Exact-s.Numeric)/s.Scale)))

@@ -1,9 +1,11 @@
 package dataset
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"hkappa/internal/grid"
 )
@@ -15,7 +17,8 @@ var sceneReach, rowsReach = [...]float64{2: 15, 3: 10}, [...]float64{2: 5, 3: 2.
 // scene is a random region: where any of its bodies is negative.
 type scene struct {
 	formula   *grid.Field
-	crossings []crossing
+	crossings []crossing // by rising x
+	nearest   int        // the crossing that the last search began at
 	labels    []label
 	ahead     matrix      // takes a node to the bodies' coordinates
 	known     *grid.Field // the distances worked out so far
@@ -50,6 +53,7 @@ func (s *scene) add(b body, f *grid.Field) {
 			}
 		}
 	}
+	s.sortCrossings()
 	if s.formula == nil {
 		s.formula, s.ahead = f, identity
 	}
@@ -58,22 +62,35 @@ func (s *scene) add(b body, f *grid.Field) {
 	}
 }
 
+func (s *scene) sortCrossings() {
+	slices.SortStableFunc(s.crossings, func(a, b crossing) int { return cmp.Compare(a.place[0], b.place[0]) })
+}
+
+// slab returns the range of the crossings whose x is within a distance of a point's.
+func (s *scene) slab(p vector, distance float64) (first, end int) {
+	from := func(x float64) int {
+		return sort.Search(len(s.crossings), func(k int) bool { return s.crossings[k].place[0] >= x })
+	}
+	return from(p[0] - distance), from(p[0] + distance)
+}
+
 // closest returns the distance from a point to the contour, and the jet at its
 // foot. If it finds none it reports false, and the distance is rough.
 func (s *scene) closest(p vector, tolerance float64) (distance float64, best jet, found bool) {
+	if len(s.crossings) == 0 {
+		return math.Inf(1), best, false
+	}
 	squared := func(a, b *vector) float64 {
 		x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
 		return x*x + y*y + z*z
 	}
-	first, least := -1, math.Inf(1)
-	for k := range s.crossings {
+	least := squared(&s.crossings[s.nearest].place, &p)
+	for k, end := s.slab(p, math.Sqrt(least)); k < end; k++ {
 		if d := squared(&s.crossings[k].place, &p); d < least {
-			first, least = k, d
+			s.nearest, least = k, d
 		}
 	}
-	if distance = math.Sqrt(least); first < 0 {
-		return distance, best, false
-	}
+	distance = math.Sqrt(least)
 	// Crossings are over a cell apart and a little off the contour, so one that is
 	// slightly farther may belong to a nearer foot.
 	limit := math.Sqrt(least+0.5) + 0.15
@@ -88,8 +105,8 @@ func (s *scene) closest(p vector, tolerance float64) (distance float64, best jet
 		_, bend := j.curvature()
 		feet, apart = append(feet, crossing{foot, c.body}, c), min(max(0.35/bend, 0.7), 2.5)
 	}
-	try(s.crossings[first])
-	for k := range s.crossings {
+	try(s.crossings[s.nearest])
+	for k, end := s.slab(p, limit); k < end; k++ {
 		c := &s.crossings[k]
 		if squared(&c.place, &p) < limit*limit && !slices.ContainsFunc(feet, func(f crossing) bool {
 			return f.body == c.body && squared(&f.place, &c.place) < apart*apart
@@ -133,19 +150,20 @@ func (s *scene) beforeStrain(random *rand.Rand, size float64) *scene {
 			before.ahead[a], back[a] = plus(before.ahead[a], factor*axis[a], axis), plus(back[a], axis[a]/factor, axis)
 		}
 	}
-	var last *strained
+	bodies := map[body]*strained{}
 	for _, c := range s.crossings {
-		if last == nil || last.body != c.body {
-			last = &strained{c.body, back}
+		if bodies[c.body] == nil {
+			bodies[c.body] = &strained{c.body, back}
 		}
-		before.crossings = append(before.crossings, crossing{before.ahead.times(c.place), last})
+		before.crossings = append(before.crossings, crossing{before.ahead.times(c.place), bodies[c.body]})
 	}
+	before.sortCrossings()
 	return before
 }
 
-func randomBend(random *rand.Rand, steepShare float64) float64 {
+func randomBend(random *rand.Rand, dims int, steepShare float64) float64 {
 	if chance(random, steepShare) {
-		return uniform(random, 0.1, 0.85)
+		return uniform(random, 0.1, 0.85*steepest[dims])
 	}
 	return logUniform(random, 1e-3, 0.25)
 }
@@ -179,14 +197,14 @@ func randomScene(random *rand.Rand, dims int, onNode bool) *scene {
 	axes, frame, s := frameAround(facing, gaussianVector(random, dims)), sceneFrame(dims, spacing), new(scene)
 	var first body
 	if dims == 2 && !paired && chance(random, 0.5) {
-		first = randomBlob(random, through, randomBend(random, 0.75))
+		first = randomBlob(random, through, randomBend(random, dims, 0.75))
 	} else {
-		first = randomWaves(random, dims, through, axes, randomBend(random, steepShare))
+		first = randomWaves(random, dims, through, axes, randomBend(random, dims, steepShare))
 	}
 	s.add(first, first.sample(frame))
 	for try := 0; paired && try < 4; try++ {
 		opposite := unit(plus(scaled(logUniform(random, 0.003, 0.2), gaussianVector(random, dims)), -1, facing))
-		second := randomWaves(random, dims, plus(through, logUniform(random, 1.2, 5.5), facing), frameAround(opposite, axes[1]), randomBend(random, steepShare))
+		second := randomWaves(random, dims, plus(through, logUniform(random, 1.2, 5.5), facing), frameAround(opposite, axes[1]), randomBend(random, dims, steepShare))
 		if f := second.sample(frame); !overlap(s.formula, f) {
 			s.add(second, f)
 			paired = false
