@@ -40,6 +40,7 @@ type basis struct {
 	// weights. modes[m] maps the patch's values to mode m, and monomials[m] holds
 	// the coefficients of its polynomial.
 	modes, monomials [][]float64
+	classes          []class
 }
 
 var bases = [...]func() *basis{
@@ -69,6 +70,7 @@ func newBasis(dims int) *basis {
 	}
 	b.terms = b.ends[degree]
 	b.orthonormalize()
+	b.classify()
 	return b
 }
 
@@ -114,6 +116,9 @@ func (b *basis) term(power grid.Index) int { return slices.Index(b.powers, power
 
 // point returns the place of an offset in offsets, or −1.
 func (b *basis) point(offset grid.Index) int { return slices.Index(b.offsets, offset) }
+
+// isNear reports whether a node is the centre, or its neighbour along an axis or a face's diagonal.
+func isNear(o grid.Index) bool { return o[0]*o[0]+o[1]*o[1]+o[2]*o[2] <= 2 }
 
 // along returns the index that is n on one axis, and 0 on the others.
 func along(axis, n int) (index grid.Index) {

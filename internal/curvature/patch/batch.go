@@ -1,6 +1,8 @@
 package patch
 
 import (
+	"math"
+
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
 	"hkappa/internal/kernel/lanes"
@@ -30,7 +32,7 @@ func NewBatch(frame *grid.Frame, recipe Recipe) *Batch {
 	m := p.NewMachine()
 	b := &Batch{programs: p, recipe: recipe, machine: m, filler: NewFiller(p.dims)}
 	r := &b.rows
-	r.values, r.coefficients, r.cell, r.per = m.Rows(p.values), m.Rows(p.coefficients), m.Rows(p.cell), m.Rows(p.per)
+	r.values, r.coefficients, r.cell, r.per = m.Rows(p.plain.in), m.Rows(p.coefficients), m.Rows(p.cell), m.Rows(p.per)
 	r.target, r.foot, r.end, r.normal = m.Rows(p.target), m.Rows(p.foot), m.Rows(p.end), m.Rows(p.normal)
 	b.SetCells(frame)
 	return b
@@ -72,15 +74,15 @@ func (b *Batch) Add(w Window) (o Outcome) {
 // load puts a patch in the next lane. It fails unless all comes out finite.
 func (b *Batch) load(w Window) (ok, ridge bool) {
 	pose, slope, ridge := standardize(w, b.programs.dims)
-	factor, lane, sum := float64(pose.sign)/slope, b.count%Capacity, 0.0
+	factor, lane := float64(pose.sign)/slope, uint(b.count)%Capacity
 	places := b.programs.places[pose.symmetry()]
-	rows := b.rows.values[:len(places)]
+	rows, zeros := b.rows.values[:len(places)], uint64(0)
 	for k, place := range places {
 		v := factor * w[place]
-		rows[k][lane], sum = v, sum+v
+		rows[k][lane], zeros = v, zeros|math.Float64bits(v*0) // unlike a sum, this waits for nothing
 	}
-	b.setPose(lane, pose)
-	return sum-sum == 0 && factor != 0, ridge
+	b.setPose(int(lane), pose)
+	return zeros<<1 == 0 && factor != 0, ridge
 }
 
 func (b *Batch) setPose(lane int, p pose) {
@@ -90,9 +92,14 @@ func (b *Batch) setPose(lane int, p pose) {
 	}
 }
 
-// Solve fits the patches, and finds their feet.
+// Solve fits the patches, and finds their feet. It can do so only once.
 func (b *Batch) Solve() {
-	b.machine.Run(b.programs.analyse)
+	m, p := b.machine, b.programs
+	m.Run(p.prepare)
+	if p.plain.run(m); p.squared != nil {
+		p.squared.run(m)
+	}
+	m.Run(p.analyse)
 	b.searchFromCentre()
 }
 

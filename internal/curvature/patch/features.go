@@ -50,7 +50,7 @@ func (f *featureList) addTerms(group string, from, to int, feature func(t int) v
 // addSides says on which side the nearest nodes lie.
 func (f *featureList) addSides(values []value, squash func(x, knee value) value) {
 	for k, o := range f.offsets {
-		if o[0]*o[0]+o[1]*o[1]+o[2]*o[2] <= 2 {
+		if isNear(o) {
 			name := "side_"
 			for _, i := range o[:f.dims] {
 				name += string("m0p"[i+1])

@@ -7,37 +7,6 @@ import (
 
 type value = lanes.Value
 
-// modesOf returns a patch's modes. Each is even or odd along each axis, so it
-// needs only the sums and differences of mirror images: a quarter or an eighth of the work.
-func (b *basis) modesOf(values []value) []value {
-	folded := append([]value(nil), values...) // sums at positive offsets, differences at negative ones
-	for axis := range b.dims {
-		for k, o := range b.offsets {
-			if o[axis] > 0 {
-				o[axis] = -o[axis]
-				image := b.point(o)
-				folded[k], folded[image] = folded[k].Add(folded[image]), folded[k].Sub(folded[image])
-			}
-		}
-	}
-	modes := make([]value, len(values))
-	for k, o := range b.offsets {
-		odd := 0
-		for axis, i := range o {
-			if i < 0 {
-				odd, o[axis] = odd|1<<axis, -i
-			}
-		}
-		positive := b.point(o)
-		for m, power := range b.powers {
-			if parity(power) == odd {
-				modes[m] = modes[m].Add(folded[k].Scale(b.modes[m][positive]))
-			}
-		}
-	}
-	return modes
-}
-
 // polynomial returns the coefficients of the sum of the first modes.
 func (b *basis) polynomial(modes []value) []value {
 	coefficients := make([]value, b.terms)
@@ -82,25 +51,20 @@ func (b *basis) roughness(modes []value) value {
 	return lanes.Dot(rest, rest).Add(axial.Mul(counted.Square())).Sqrt().Scale(roughnessGain)
 }
 
-// warped returns the modes of ψ = φ + warp·φ²/2, with the warp that leaves the
-// least residual. ψ has φ's interface. A distance function has a cone at each
-// centre of curvature, which no polynomial follows; the right warp turns that cone
-// into a paraboloid. Where noise hides the cone, the warp fades to zero.
-func (b *basis) warped(values, modes []value) (_ []value, warp value) {
+// warped takes the modes of φ and φ², and returns those of ψ = φ + warp·φ²/2 with the
+// warp that leaves the least residual. ψ has φ's interface. A distance function has a
+// cone at each centre of curvature, which no polynomial follows; the right warp turns
+// that cone into a paraboloid. Where noise hides the cone, the warp fades to zero.
+func (b *basis) warped(modes, ofSquares []value) (_ []value, warp value) {
 	const tiny, rounding = 1e-40, 1e-22 // a quadratic and its square leave only rounding, which calls for no warp
-	squares := make([]value, len(values))
-	for k, v := range values {
-		squares[k] = v.Square()
-	}
-	extra := b.modesOf(squares)
-	own, other, bends := modes[b.terms:], extra[b.terms:], modes[b.ends[1]:b.ends[2]]
+	own, other, bends := modes[b.terms:], ofSquares[b.terms:], modes[b.ends[1]:b.ends[2]]
 	overlap, size := lanes.Dot(own, other), lanes.Dot(other, other).Plus(rounding)
 	noise := lanes.Dot(own, own).Sub(overlap.Square().Div(size)).Max(nil).Scale(1 / float64(len(own)))
 	expected := lanes.Dot(bends, bends).Scale(4).Plus(tiny) // the square of half the warp
 	half := overlap.Div(size.Add(noise.Div(expected))).Scale(-1).Between(-0.5, 0.5)
 	sums := make([]value, len(modes))
 	for m := range sums {
-		sums[m] = modes[m].Add(half.Mul(extra[m]))
+		sums[m] = modes[m].Add(half.Mul(ofSquares[m]))
 	}
 	return sums, half.Scale(2)
 }

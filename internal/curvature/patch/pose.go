@@ -68,7 +68,7 @@ func (p pose) symmetry() int {
 	return 8*int(3*p.axes[0]+p.axes[1]) + int(p.flips[0]&2>>1|p.flips[1]&2|p.flips[2]&2<<1)
 }
 
-// places returns, for each symmetry, where the standard form's nodes lie in a Window.
+// places returns, for each symmetry, where the standard form's nodes lie in a Window, class by class.
 func (b *basis) places() (places [symmetries][]uint16) {
 	for _, axes := range [][3]uint8{{0, 1, 2}, {1, 0, 2}, {0, 2, 1}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}[:b.dims*(b.dims-1)] {
 		for flips := range 1 << b.dims {
@@ -76,12 +76,14 @@ func (b *basis) places() (places [symmetries][]uint16) {
 			for a := range p.flips {
 				p.flips[a] = 1 - 2*int8(flips>>a&1)
 			}
-			for _, o := range b.offsets {
-				var own grid.Index
-				for a, i := range o {
-					own[axes[a]] = int(p.flips[a]) * i
+			for _, c := range b.classes {
+				for _, k := range c.nodes {
+					var own grid.Index
+					for a, i := range b.offsets[k] {
+						own[axes[a]] = int(p.flips[a]) * i
+					}
+					places[p.symmetry()] = append(places[p.symmetry()], uint16(windowPlace(b.dims, own)))
 				}
-				places[p.symmetry()] = append(places[p.symmetry()], uint16(windowPlace(b.dims, own)))
 			}
 		}
 	}

@@ -33,12 +33,13 @@ type programs struct {
 	search
 	places [symmetries][]uint16
 
-	values, modes           []value
-	missing, warp, unwarped value // the last is the roughness before warping
-	backed                  value // near 1, unless the scale rests on filled-in values alone
+	plain, squared          *transform // of φ, and of φ² if the recipe warps
+	values, modes           []value    // only the near nodes' values are kept
+	missing, warp, unwarped value      // the last is the roughness before warping
+	backed                  value      // near 1, unless the scale rests on filled-in values alone
 	roughness, scale, doubt value
-	analyse, begin, next    *lanes.Program
-	describe                *lanes.Program
+	prepare, analyse        *lanes.Program // before and after the transforms
+	begin, next, describe   *lanes.Program
 	names                   []string // of the features
 }
 
@@ -53,10 +54,15 @@ var recorded = func() (all [4][recipes]func() *programs) {
 
 func record(b *basis, recipe Recipe) *programs {
 	p := &programs{basis: b, places: b.places()}
-	p.search, p.values, p.modes = newSearch(&p.Layout, b), p.Variables(len(b.offsets)), p.Variables(len(b.offsets))
+	p.search, p.plain = newSearch(&p.Layout, b), newTransform(&p.Layout, b)
+	if p.modes = p.plain.modes; recipe >= Auto {
+		p.squared = newTransform(&p.Layout, b)
+		p.modes = p.plain.values // which are spent by then
+	}
 	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt, &p.backed} {
 		*v = p.Variable()
 	}
+	p.prepare = p.Record(p.recordPreparation)
 	p.analyse = p.Record(func(r *lanes.Recording) { p.recordFit(r, recipe) })
 	origin, g := make([]value, b.dims), gait{softest: 0.25, widest: Reach}
 	if recipe == Surface {
@@ -75,13 +81,25 @@ func record(b *basis, recipe Recipe) *programs {
 	return p
 }
 
+func (p *programs) recordPreparation(r *lanes.Recording) {
+	p.values = make([]value, len(p.offsets))
+	for k, v := range p.plain.values {
+		if isNear(p.offsets[k]) {
+			p.values[k] = p.Variable()
+			r.Set(p.values[k], v)
+		}
+		if p.squared != nil {
+			r.Set(p.squared.values[k], v.Square())
+		}
+	}
+}
+
 func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
-	b := p.basis
-	modes := b.modesOf(p.values)
+	b, modes := p.basis, p.plain.modes
 	roughness, warp := b.residual(modes), value(nil)
 	if recipe >= Auto {
 		r.Set(p.unwarped, roughness)
-		modes, warp = b.warped(p.values, modes)
+		modes, warp = b.warped(modes, p.squared.modes)
 		roughness = b.roughness(modes)
 		r.Set(p.warp, warp)
 	}
@@ -91,7 +109,9 @@ func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
 	case Surface:
 		p.recordSurface(r, modes, warp, roughness)
 	default:
-		r.SetAll(p.modes, modes)
+		if recipe >= Auto {
+			r.SetAll(p.modes, modes)
+		}
 		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))
 		var guessed value // filled-in values are smooth, however wrong they are
 		if recipe == Auto {

@@ -92,6 +92,16 @@ func (l *Layout) Record(formula func(*Recording)) *Program {
 	return program
 }
 
+// Folds returns the program that replaces each pair of variables, in turn, by their sum and their difference.
+func Folds(pairs [][2]Value) *Program {
+	p := new(Program)
+	for _, pair := range pairs {
+		p.code = append(p.code, instruction{op: opFold, a: offset(pair[0].row), b: uint64(offset(pair[1].row))})
+	}
+	p.code = append(p.code, instruction{op: opEnd})
+	return p
+}
+
 // compiler writes code for a machine with one accumulator. A Value that is used
 // once passes through the accumulator; any other waits in a scratch row until
 // its last use.

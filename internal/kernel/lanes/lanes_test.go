@@ -86,7 +86,7 @@ func TestRandomFormulasAgreeWithPlainArithmetic(t *testing.T) {
 				seen[next.op] = true
 			}
 		}
-		if len(seen) != int(opChoose)+1 {
+		if len(seen) != int(opFold) {
 			t.Errorf("only these instructions ran: %v", seen)
 		}
 	})
@@ -106,6 +106,25 @@ func TestLogAndNaN(t *testing.T) {
 		each(func(k int) {
 			if !(math.Abs(rows[2][k]-math.Log(rows[0][k])) < 1e-7) || rows[3][k] != 3 || rows[4][k] != 2 {
 				t.Errorf("log %g is %g; NaN is brought to %g, and chooses %g", rows[0][k], rows[2][k], rows[3][k], rows[4][k])
+			}
+		})
+	})
+}
+
+func TestFoldsAndProducts(t *testing.T) {
+	eachKernel(t, func(t *testing.T) {
+		var layout Layout
+		v, product := layout.Variables(3), layout.Variables(2)
+		m, matrix := layout.NewMachine(), kernel.NewMatrix[float64](2, 3)
+		copy(matrix.Row(0), []float64{1, 0, 0})
+		copy(matrix.Row(1), []float64{0, 100, 1})
+		each(func(k int) { m.Row(v[0])[k], m.Row(v[1])[k], m.Row(v[2])[k] = float64(k), 2, 7 })
+		m.Run(Folds([][2]Value{{v[0], v[1]}, {v[2], v[0]}}))
+		m.Multiply(product, matrix, v)
+		each(func(k int) {
+			x := float64(k)
+			if got := [2]float64{m.Row(product[0])[k], m.Row(product[1])[k]}; got != [2]float64{5 - x, 100*(x-2) + x + 9} {
+				t.Errorf("lane %d has %v", k, got)
 			}
 		})
 	})

@@ -54,6 +54,16 @@ func (m *Machine) Row(variable Value) *Row { return &m.rows[variable.row-1] }
 // Rows returns the memory of what one call of Variables returned.
 func (m *Machine) Rows(variables []Value) []Row { return m.rows[variables[0].row-1:][:len(variables)] }
 
+// Multiply sets some variables to a matrix times others, each from one call of
+// Variables. For a dense matrix that is several times faster than a program.
+func (m *Machine) Multiply(product []Value, matrix kernel.Matrix[float64], factor []Value) {
+	kernel.Multiply64(asMatrix(m.Rows(product)), matrix.AsIs(), asMatrix(m.Rows(factor)))
+}
+
+func asMatrix(rows []Row) kernel.Matrix[float64] {
+	return kernel.Matrix[float64]{Rows: len(rows), Cols: Width, Stride: Width, Data: unsafe.Slice(&rows[0][0], len(rows)*Width)}
+}
+
 // Run runs a program that has no outputs.
 func (m *Machine) Run(p *Program) { m.RunInto(p, kernel.Matrix[float32]{Cols: Width}) }
 

@@ -26,4 +26,5 @@ const (
 	opAddProduct
 	opSubProduct
 	opChoose
+	opFold
 )

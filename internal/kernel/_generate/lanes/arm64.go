@@ -35,6 +35,7 @@ var neonHandlers = map[string]struct{ needs, steps string }{
 	"AddProduct": {"ab", "FMLA acc a b"},
 	"SubProduct": {"ab", "FMLS acc a b"},
 	"Choose":     {"ab0", "FCMGT acc acc n; BSL acc a b"},
+	"Fold":       {"ab", "FADD acc a b; FSUB b a b"},
 }
 
 func arm64() string {
@@ -98,6 +99,11 @@ func groupNEON(t *arm.Text, name string, first int) {
 		}
 		for k := range group {
 			stepsNEON(t, handler.steps, map[string]int{"acc": first + k, "a": a + k, "b": b + k, "n": operand})
+		}
+		if name == "Fold" {
+			t.WriteString(indent("SUB $64, R5; SUB $64, R6"))
+			t.Do("VST1.P %s, 64(R5)", d.List(first, group))
+			t.Do("VST1.P %s, 64(R6)", d.List(b, group))
 		}
 	}
 }
