@@ -112,7 +112,7 @@ func (p *Plan) extend(source grid.Source, front *grid.Region, points []curvature
 		e.found[k] = e.found[k][:0]
 	}
 	if e.points = points; band > 0 {
-		p.finder.Find(closest.Search{Source: source, Front: front, Band: band, Jobs: p.threads, Visit: e.visit})
+		p.finder.Find(closest.Search{Source: source, Front: front, Band: band, Feet: true, Jobs: p.threads, Visit: e.visit})
 	}
 }
 

@@ -22,6 +22,8 @@ func (f *fieldOutputs) check(frame *grid.Frame, role string) error {
 	)
 }
 
+func (f *fieldOutputs) hasFeet() bool { return f.normals.given() || f.closest.given() }
+
 // storeFoot writes a node's normal and closest point, if they are wanted.
 func (f *fieldOutputs) storeFoot(frame *grid.Frame, at grid.Index, foot *patch.Foot) {
 	f.normals.storeVector(at, &foot.Normal)

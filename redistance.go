@@ -136,7 +136,7 @@ func (p *Plan) project(source grid.Source, band float64) {
 		band = math.Inf(1)
 	}
 	if d.direct = math.IsInf(band, 1) && front.Len() > 0; front.Len() > 0 {
-		p.finder.Find(closest.Search{Source: source, Front: front, Band: band, Jobs: p.threads, Visit: d.visit})
+		p.finder.Find(closest.Search{Source: source, Front: front, Band: band, Feet: out.hasFeet(), Jobs: p.threads, Visit: d.visit})
 	}
 	if d.direct {
 		return
@@ -167,7 +167,7 @@ func (p *Plan) projected(worker int, r *closest.Result) {
 	} else {
 		d.found[worker].values = append(d.found[worker].values, next)
 	}
-	if out.normals.given() || out.closest.given() {
+	if p.finder.Feet {
 		out.storeFoot(&p.frame, r.At, &r.Foot)
 	}
 }

@@ -17,9 +17,17 @@ func (r *Result) Signed(old, h float64) float64 {
 	if old == 0 || old-old != 0 {
 		return old
 	}
-	distance := max(r.Distance, least)
+	distance, doubt := r.Distance, r.Doubt // min and max would take most of the time
+	if distance < least {
+		distance = least
+	}
+	if doubt > mostDoubt {
+		doubt = mostDoubt
+	}
+	if distance < 1 {
+		doubt *= distance
+	}
 	miss := math.Abs(old)/h - distance
-	doubt := min(r.Doubt, mostDoubt) * min(distance, 1)
 	switch size := math.Abs(miss); {
 	case size <= doubt:
 		return old

@@ -10,12 +10,13 @@ package closest
 import (
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
 	"hkappa/internal/parallel"
 )
 
 // Result is a node's closest point.
 type Result struct {
-	patch.Foot // its Offset is from the node
+	patch.Foot // only if the search asks for feet, like Change; its Offset is from the node
 	At         grid.Index
 	Interface  bool    // the node is an interface node
 	Distance   float64 // unsigned, in coarsest cells
@@ -31,6 +32,7 @@ type Search struct {
 	Front  *grid.Region // the source's interface nodes
 	Band   float64      // in coarsest cells, or +Inf; interface nodes are always in it
 	Among  *grid.Region // nil for all the frame's nodes
+	Feet   bool         // results tell where the closest point is, and not only how far
 	Jobs   int
 	// Visit gets each node once, in any order. Calls with the same worker never
 	// overlap. By the first call, the source has been read for the last time.
@@ -46,11 +48,11 @@ type Finder struct {
 	// The squares of the distances within which a node of the band, and any node, has its nearest foot.
 	bandLimit, limit float64
 
-	seeds        []seed
-	coefficients []float64
-	feet         []candidate
-	workers      []*worker
-	slabs        int
+	seeds   []seed
+	pieces  []float64
+	feet    []candidate
+	workers []*worker
+	slabs   int
 
 	team            parallel.Team
 	sow, searchSlab func(worker, k int)
@@ -62,7 +64,8 @@ type worker struct {
 	batch   *patch.Batch
 	window  patch.Window
 	stack   []candidate
-	keys    []key
+	keys    []kernel.Key
+	leaf    leaf
 	waiting [patch.Capacity]query
 	result  Result
 }
@@ -87,7 +90,10 @@ func (f *Finder) Find(s Search) {
 			batch: patch.NewBatch(f.frame, patch.Surface), window: make(patch.Window, patch.WindowSize(f.frame.Dims())),
 		})
 	}
-	f.seeds, f.coefficients = sized(f.seeds, s.Front.Len()), sized(f.coefficients, s.Front.Len()*f.workers[0].batch.Terms())
+	f.seeds, f.pieces = sized(f.seeds, s.Front.Len()), sized(f.pieces, s.Front.Len()*f.workers[0].batch.PieceSize())
+	for _, w := range f.workers {
+		w.batch.SetStore(f.pieces)
+	}
 	for k, n := range s.Front.All() {
 		f.seeds[k].at = f.frame.Index(n)
 	}
@@ -117,7 +123,7 @@ func (f *Finder) squared(v *grid.Vector) float64 {
 	return x*x + y*y + z*z
 }
 
-func (f *Finder) rankInFront(at grid.Index) int {
-	n := f.frame.Node(at)
+func (f *Finder) rankInFront(at *grid.Index) int {
+	n := f.frame.Node(grid.Index{at[0], at[1], at[2]})
 	return f.Front.Rank(n.Row, n.Col)
 }

@@ -5,13 +5,15 @@ import (
 	"slices"
 
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
 )
 
-// candidate is a seed's foot, or its image across periodic ends.
-type candidate struct {
-	// place is in cells, and rounded so that its differences from nodes are exact.
-	// A block and the array that it was cut from then choose the same feet.
-	place   grid.Vector
+// candidate is a seed's foot, or its image across periodic ends. Its place is in
+// coarsest cells, and rounded so that on square cells its differences from nodes are
+// exact. A block and the array that it was cut from then choose the same feet.
+type candidate = kernel.Site[origin]
+
+type origin struct {
 	seed    int32
 	periods [3]int8
 }
@@ -23,8 +25,8 @@ func (f *Finder) period(axis int) int {
 
 // centre returns the index of a candidate's seed, or of its image.
 func (f *Finder) centre(c *candidate) grid.Index {
-	at := f.seeds[c.seed].at
-	for a, periods := range c.periods {
+	at := f.seeds[c.Tag.seed].at
+	for a, periods := range c.Tag.periods {
 		at[a] += int(periods) * f.period(a)
 	}
 	return at
@@ -37,9 +39,9 @@ func (f *Finder) listFeet() {
 	f.feet = sized(f.feet, len(f.seeds))[:0]
 	for k := range f.seeds {
 		if s := &f.seeds[k]; !s.spare {
-			c := candidate{seed: int32(k)}
+			c := candidate{Tag: origin{seed: int32(k)}}
 			for a, offset := range s.Offset {
-				c.place[a] = float64(s.at[a]) + math.RoundToEven(offset*grain)/grain
+				c.Place[a] = float64(s.at[a]) + math.RoundToEven(offset*grain)/grain
 			}
 			f.feet = append(f.feet, c)
 		}
@@ -53,12 +55,19 @@ func (f *Finder) listFeet() {
 		reach := math.Sqrt(f.limit) / f.cell[a]
 		for _, c := range f.feet {
 			for periods := -1; periods <= 1; periods += 2 {
-				own, image := f.seeds[c.seed].at[a], c
-				image.place[a], image.periods[a] = c.place[a]+float64(periods*(hi-lo)), int8(periods)
+				own, image := f.seeds[c.Tag.seed].at[a], c
+				image.Place[a], image.Tag.periods[a] = c.Place[a]+float64(periods*(hi-lo)), int8(periods)
 				beyond := uint(own+periods*(hi-lo)) >= uint(f.frame.Shape[a])
-				if own >= lo && own < hi && beyond && image.place[a] > float64(lo)-reach && image.place[a] < float64(hi)+reach {
+				if own >= lo && own < hi && beyond && image.Place[a] > float64(lo)-reach && image.Place[a] < float64(hi)+reach {
 					f.feet = append(f.feet, image)
 				}
+			}
+		}
+	}
+	if f.cell != (grid.Vector{1, 1, float64(f.frame.Dims() - 2)}) {
+		for k := range f.feet {
+			for a, side := range f.cell {
+				f.feet[k].Place[a] *= side
 			}
 		}
 	}
@@ -93,12 +102,11 @@ const slack, rivalApart = 0.7, 1.7
 // that can be nearest to one of its nodes, or rival the nearest (Kanungo et al.,
 // IEEE TPAMI 24, 2002). The stack is free from top on.
 func (w *worker) descend(b box, feet []candidate, top int) {
-	const leafNodes = 16
-	if len(feet) == 0 || w.Among != nil && !w.meets(b) {
+	if len(feet) == 0 || w.Among != nil && !w.meets(&b) {
 		return
 	}
 	w.stack = slices.Grow(w.stack[:top], len(feet))
-	if feet = w.filter(b, feet, w.stack[top:top+len(feet)]); len(feet) == 0 {
+	if feet = w.filter(&b, feet, w.stack[top:top+len(feet)]); len(feet) == 0 {
 		return
 	}
 	nodes, longest, length := 1, 0, 0.0
@@ -109,7 +117,7 @@ func (w *worker) descend(b box, feet []candidate, top int) {
 		}
 	}
 	if nodes <= leafNodes {
-		w.visitLeaf(b, feet)
+		w.visitLeaf(&b, feet)
 		return
 	}
 	low, high := b, b
@@ -120,27 +128,41 @@ func (w *worker) descend(b box, feet []candidate, top int) {
 }
 
 // filter copies to kept the feet that matter within a box.
-func (w *worker) filter(b box, feet, kept []candidate) []candidate {
+func (w *worker) filter(b *box, feet, kept []candidate) []candidate {
 	const rounding = 1e-6 // well above that of a key
 	var middle, half grid.Vector
-	for a := range middle {
-		middle[a], half[a] = float64(b.lo[a]+b.hi[a]-1)/2, float64(b.hi[a]-b.lo[a]-1)/2
+	for a, side := range w.cell {
+		middle[a], half[a] = float64(b.lo[a]+b.hi[a]-1)/2*side, float64(b.hi[a]-b.lo[a]-1)/2*side
 	}
-	best := w.nearest(&middle, feet)
-	farthest := math.Sqrt(w.limit) + math.Sqrt(w.squared(&half))
-	if farthest *= farthest * (1 + rounding); best.squared() > farthest {
+	best, diagonal := w.nearest(&middle, feet), half[0]*half[0]+half[1]*half[1]+half[2]*half[2]
+	farthest := math.Sqrt(w.limit) + math.Sqrt(diagonal)
+	if farthest *= farthest * (1 + rounding); best.Squared() > farthest {
 		return nil
 	}
 	// A foot gains most on the best one at the corner that lies furthest in its direction.
-	n, q, most := 0, feet[best.place()].place, (best.squared()+slack+w.squared(&half)*rounding)*(1+rounding)
-	ex, ey, ez := 2*w.cell[0]*w.cell[0]*half[0], 2*w.cell[1]*w.cell[1]*half[1], 2*w.cell[2]*w.cell[2]*half[2]
+	n, q, most := 0, feet[best.Rank()].Place, (best.Squared()+slack+diagonal*rounding)*(1+rounding)
+	ex, ey, ez := 2*half[0], 2*half[1], 2*half[2]
 	for k, next := range w.keys[:len(feet)] {
-		p, d := &feet[k].place, next.squared()
+		p, d := &feet[k].Place, next.Squared()
 		gain := ex*math.Abs(p[0]-q[0]) + ey*math.Abs(p[1]-q[1]) + ez*math.Abs(p[2]-q[2])
 		kept[n] = feet[k]
 		n += count(d-gain <= most) & count(d <= farthest)
 	}
 	return kept[:n]
+}
+
+// nearest leaves a key for each foot in w.keys, and returns the least.
+func (w *worker) nearest(to *grid.Vector, feet []candidate) kernel.Key {
+	w.keys = sized(w.keys, len(feet))
+	nx, ny, nz := to[0], to[1], to[2]
+	keys, least := w.keys[:len(feet)], kernel.Key(math.MaxUint64)
+	for k := range feet {
+		p := &feet[k].Place
+		x, y, z := p[0]-nx, p[1]-ny, p[2]-nz
+		next := kernel.KeyOf(x*x+y*y+z*z, k)
+		keys[k], least = next, min(least, next)
+	}
+	return least
 }
 
 // count spares the processor a branch that it cannot predict.
@@ -152,7 +174,7 @@ func count(yes bool) int {
 }
 
 // meets reports whether a box holds any of the nodes that are asked for.
-func (w *worker) meets(b box) bool {
+func (w *worker) meets(b *box) bool {
 	last := w.frame.Dims() - 1
 	for i := b.lo[0]; i < b.hi[0]; i++ {
 		for j := b.lo[1]; j < b.hi[1] && (last == 2 || j == b.lo[1]); j++ {
@@ -162,76 +184,4 @@ func (w *worker) meets(b box) bool {
 		}
 	}
 	return false
-}
-
-// key orders candidates by their squared distance, and then by their place in a
-// list. Whole numbers are compared without the branches that floats would need.
-type key uint64
-
-const placeBits = 1<<24 - 1
-
-func keyOf(squared float64, place int) key {
-	return key(math.Float64bits(squared)&^placeBits | uint64(place))
-}
-func (k key) squared() float64 { return math.Float64frombits(uint64(k &^ placeBits)) }
-func (k key) place() int       { return int(k & placeBits) }
-
-func (w *worker) visitLeaf(b box, feet []candidate) {
-	for i := b.lo[0]; i < b.hi[0]; i++ {
-		for j := b.lo[1]; j < b.hi[1]; j++ {
-			for k := b.lo[2]; k < b.hi[2]; k++ {
-				if at := (grid.Index{i, j, k}); w.Among == nil || w.meets(box{at, grid.Index{i + 1, j + 1, k + 1}}) {
-					w.visitNode(&at, feet)
-				}
-			}
-		}
-	}
-}
-
-func (w *worker) visitNode(at *grid.Index, feet []candidate) {
-	first := w.nearest(&grid.Vector{float64(at[0]), float64(at[1]), float64(at[2])}, feet)
-	least := first.squared()
-	if least > w.limit {
-		return
-	}
-	rank := -1
-	if least <= frontLimit {
-		rank = w.rankInFront(*at)
-	}
-	switch nearest := &feet[first.place()]; {
-	case rank >= 0 && w.seeds[rank].own:
-		w.visitOwn(rank)
-	case rank >= 0 || least <= w.bandLimit:
-		w.ask(at, rank >= 0, nearest, w.rival(nearest, feet, min(least+slack, w.limit)))
-	}
-}
-
-// nearest leaves a key for each foot in w.keys, and returns the least.
-func (w *worker) nearest(to *grid.Vector, feet []candidate) key {
-	w.keys = sized(w.keys, len(feet))
-	wx, wy, wz := w.cell[0]*w.cell[0], w.cell[1]*w.cell[1], w.cell[2]*w.cell[2]
-	nx, ny, nz := to[0], to[1], to[2]
-	keys, least := w.keys[:len(feet)], key(math.MaxUint64)
-	for k := range feet {
-		p := &feet[k].place
-		x, y, z := p[0]-nx, p[1]-ny, p[2]-nz
-		next := keyOf(wx*x*x+wy*y*y+wz*z*z, k)
-		keys[k], least = next, min(least, next)
-	}
-	return least
-}
-
-// rival returns the nearest foot, within a squared distance, that lies apart from the nearest of all. It spends w.keys.
-func (w *worker) rival(nearest *candidate, feet []candidate, within float64) (rival *candidate) {
-	keys, least, n := w.keys, keyOf(within, placeBits), 0
-	for _, next := range keys {
-		keys[n] = next
-		n += count(next < least)
-	}
-	for _, next := range keys[:n] {
-		if c := &feet[next.place()]; w.between(&c.place, &nearest.place) > rivalApart*rivalApart && next < least {
-			rival, least = c, next
-		}
-	}
-	return rival
 }

@@ -11,38 +11,33 @@ import (
 type query struct {
 	at      grid.Index
 	target  grid.Vector // the node, in cells from the seed
-	foot    patch.Foot  // the answer, likewise
+	gap     float64     // the square of the distance to the answer
 	seed    int32
 	inFront bool
-	more    bool // the next query is for the same node
+	more    bool       // the next query is for the same node, on a rival's piece
+	inLane  bool       // the answer has not been taken from the batch
+	foot    patch.Foot // otherwise the answer, from the seed too
 }
 
 // visitOwn visits a seed that has found its own closest point.
 func (w *worker) visitOwn(rank int) {
 	s := &w.seeds[rank]
-	w.visit(&query{at: s.at, foot: s.Foot, seed: int32(rank), inFront: true})
+	w.visit(&query{at: s.at, gap: w.squared(&s.Offset), foot: s.Foot, seed: int32(rank), inFront: true}, 0)
 }
 
-// ask queues the search on the nearest foot's piece and, beside a ridge, on a rival's.
-func (w *worker) ask(at *grid.Index, inFront bool, nearest, rival *candidate) {
-	if w.batch.Len()+2 > patch.Capacity {
-		w.answer()
+// ask queues a node's search on a foot's piece.
+func (w *worker) ask(at *grid.Index, c *candidate, inFront, more bool) {
+	q, s := &w.waiting[w.batch.Len()], &w.seeds[c.Tag.seed]
+	centre := &s.at
+	if c.Tag.periods != [3]int8{} {
+		image := w.centre(c)
+		centre = &image
 	}
-	for _, c := range [2]*candidate{nearest, rival} {
-		if c == nil {
-			break
-		}
-		q, centre := &w.waiting[w.batch.Len()], &w.seeds[c.seed].at
-		if c.periods != [3]int8{} {
-			image := w.centre(c)
-			centre = &image
-		}
-		q.seed, q.inFront, q.more = c.seed, inFront, c == nearest && rival != nil
-		for a, i := range at {
-			q.at[a], q.target[a] = i, float64(i-centre[a])
-		}
-		w.batch.AddTarget(&w.seeds[c.seed].piece, &q.target)
+	q.seed, q.inFront, q.more = c.Tag.seed, inFront, more
+	for a, i := range at {
+		q.at[a], q.target[a] = i, float64(i-centre[a])
 	}
+	w.batch.AddTarget(&s.piece, &q.target)
 }
 
 func (w *worker) answer() {
@@ -52,14 +47,13 @@ func (w *worker) answer() {
 	}
 	w.project(waiting)
 	for lane := 0; lane < len(waiting); lane++ {
-		q := &waiting[lane]
-		if q.more {
-			lane++
-			if rival := &waiting[lane]; w.between(&rival.foot.Offset, &rival.target) < w.between(&q.foot.Offset, &q.target) {
-				q = rival
+		best := lane
+		if waiting[lane].more {
+			if lane++; waiting[lane].gap < waiting[best].gap {
+				best = lane
 			}
 		}
-		w.visit(q)
+		w.visit(&waiting[best], best)
 	}
 	w.batch.Clear()
 }
@@ -69,50 +63,65 @@ func (w *worker) answer() {
 // then drawn back, and if that is no gain, the seed's own foot stands.
 func (w *worker) project(waiting []query) {
 	w.batch.Project()
-	lost, strays := 0, [patch.Capacity]uint8{}
+	landed, lost := w.batch.Landings(), false
 	for lane := range waiting {
 		q := &waiting[lane]
-		s, offset := &w.seeds[q.seed], &q.foot.Offset
-		w.batch.Foot(lane, &q.foot)
-		if travel := w.between(offset, &s.Offset); !(travel < s.reach*s.reach && w.batch.Settled(lane) && s.spans(offset)) {
-			share := min(s.reach/math.Sqrt(travel), 1)
-			for a, start := range s.Offset {
-				if end := offset[a]; math.Abs(end) > s.width {
-					share = min(share, (math.Copysign(s.width-0.25, end)-start)/(end-start))
-				}
-			}
-			for a, start := range s.Offset {
-				offset[a] = start + share*(offset[a]-start)
-			}
-			w.batch.Aim(lane, &s.piece, offset)
-			strays[lost], lost = uint8(lane), lost+1
+		s := &w.seeds[q.seed]
+		if q.gap, q.inLane = landed.Gap[lane], landed.Travel[lane] < s.reach*s.reach && landed.Extent[lane] <= s.width; !q.inLane {
+			w.drawBack(q, lane)
+			lost = true
 		}
 	}
-	if lost == 0 {
+	if !lost {
 		return
 	}
-	w.batch.Project()
-	for _, lane := range strays[:lost] {
+	w.batch.Resume()
+	for lane := range waiting {
 		q := &waiting[lane]
+		if q.inLane {
+			continue
+		}
 		s, offset := &w.seeds[q.seed], &q.foot.Offset
-		w.batch.Foot(int(lane), &q.foot)
-		holds := w.batch.Settled(int(lane)) && s.spans(offset) && w.between(offset, &s.Offset) < 2*s.reach*s.reach
+		w.batch.Foot(lane, &q.foot)
+		holds := w.batch.Settled(lane) && s.spans(offset) && w.between(offset, &s.Offset) < 2*s.reach*s.reach
 		if !(holds && w.between(offset, &q.target) < w.between(&s.Offset, &q.target)) {
 			q.foot = s.Foot
 		}
+		q.gap = w.between(offset, &q.target)
 	}
 }
 
+// drawBack aims a lane at the last point on the way to its answer at which its piece holds.
+func (w *worker) drawBack(q *query, lane int) {
+	s, offset := &w.seeds[q.seed], &q.foot.Offset
+	w.batch.Foot(lane, &q.foot)
+	share := min(s.reach/math.Sqrt(w.between(offset, &s.Offset)), 1)
+	for a, start := range s.Offset {
+		if end := offset[a]; math.Abs(end) > s.width {
+			share = min(share, (math.Copysign(s.width-0.25, end)-start)/(end-start))
+		}
+	}
+	for a, start := range s.Offset {
+		offset[a] = start + share*(offset[a]-start)
+	}
+	w.batch.Aim(lane, offset)
+}
+
 // visit hands over an answer, if its node is in the band.
-func (w *worker) visit(q *query) {
+func (w *worker) visit(q *query, lane int) {
 	r, s := &w.result, &w.seeds[q.seed]
-	if r.Distance = math.Sqrt(w.between(&q.foot.Offset, &q.target)); !q.inFront && r.Distance > w.Band {
+	if r.Distance = math.Sqrt(q.gap); !q.inFront && r.Distance > w.Band {
 		return
 	}
-	for a := range r.At {
-		r.At[a], r.Offset[a], r.Normal[a] = q.at[a], q.foot.Offset[a]-q.target[a], q.foot.Normal[a]
+	r.At, r.Interface, r.Seed, r.Roughness, r.Doubt = q.at, q.inFront, int(q.seed), s.roughness, s.doubt
+	if w.Feet {
+		if q.inLane {
+			w.batch.Foot(lane, &q.foot)
+		}
+		r.Foot, r.Change = q.foot, q.foot.HK-s.HK
+		for a, from := range q.target {
+			r.Offset[a] -= from
+		}
 	}
-	r.HK, r.Spread, r.Change = q.foot.HK, q.foot.Spread, q.foot.HK-s.HK
-	r.Interface, r.Seed, r.Roughness, r.Doubt = q.inFront, int(q.seed), s.roughness, s.doubt
 	w.Visit(w.number, r)
 }

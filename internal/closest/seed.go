@@ -38,7 +38,7 @@ const farthestFoot, frontLimit = 1.4, 6
 func (w *worker) fitSeeds(block int) {
 	b, dims := w.batch, w.frame.Dims()
 	next, end := block*seedsPerBlock, min((block+1)*seedsPerBlock, len(w.seeds))
-	for storage := w.coefficients[next*b.Terms():]; next < end; b.Clear() {
+	for kept := next; next < end; b.Clear() {
 		var ranks [patch.Capacity]int
 		for ; next < end && b.Len() < patch.Capacity; next++ {
 			s := &w.seeds[next]
@@ -55,9 +55,9 @@ func (w *worker) fitSeeds(block int) {
 		lost, strays := 0, [patch.Capacity]int{}
 		for lane, rank := range ranks[:b.Len()] {
 			s := &w.seeds[rank]
-			s.piece, s.roughness, s.doubt = b.Keep(lane, storage), b.Roughness(lane), b.Doubt(lane)
+			s.piece, s.roughness, s.doubt = b.Keep(lane, kept), b.Roughness(lane), b.Doubt(lane)
 			s.width = narrowest + (widest-narrowest)*Trust(s.roughness, halfWide)
-			if storage = storage[b.Terms():]; s.reach > 0 && w.adopt(s, lane) {
+			if kept++; s.reach > 0 && w.adopt(s, lane) {
 				s.own = true
 			} else if s.reach > 0 {
 				strays[lost], lost = rank, lost+1
@@ -105,13 +105,13 @@ func (w *worker) restart(ranks []int) {
 	w.batch.Clear()
 	for _, rank := range ranks {
 		s := &w.seeds[rank]
-		s.piece.StartAt(s.Offset)
+		w.batch.StartAt(s.piece, &s.Offset)
 		w.batch.AddTarget(&s.piece, &s.Offset)
 	}
 	w.batch.Project()
 	for lane, rank := range ranks {
 		if s := &w.seeds[rank]; w.adopt(s, lane) {
-			s.piece.StartAt(s.Offset)
+			w.batch.StartAt(s.piece, &s.Offset)
 		} else {
 			s.reach = 0
 		}

@@ -24,6 +24,7 @@ type (
 
 	redistanceFunc      func(dst, src *float64, segments *int, count, average int, constants *[7]float64)
 	redistanceFrontFunc func(blocks, rays *[8]float64, count int, constants *[7]float64)
+	nearestFunc         func(probes, sites *float64, vectors, count, siteStride int, constants *[4]float64)
 )
 
 // vectorSet is the assembly for one instruction set. Where a kernel is nil, its twin runs.
@@ -38,13 +39,15 @@ type vectorSet struct {
 	descend   []descendFunc
 
 	// For two and three axes.
-	redistance      []redistanceFunc
-	redistanceFront []redistanceFrontFunc
+	redistance            []redistanceFunc
+	redistanceFront       []redistanceFrontFunc
+	nearest, nearestApart []nearestFunc
 
 	adam       func(w, gradient, mean, square, decay *float32, rows, vectors, stride int, step *[8]float32)
 	silu       func(values, slopes *float32, rows, vectors, stride int, constants *[11]float32)
 	siluValues func(values *float32, rows, vectors, stride int, constants *[11]float32)
 	transpose  func(dst, src *float32, rowBlocks, columnBlocks, dstStride, srcStride int)
+	interleave func(dst, src *float64, starts *int, rowBlocks, columnBlocks, dstStride int)
 	sameSide   func(values *float64, blocks int, sign float64) int
 }
 

@@ -66,3 +66,22 @@ func Transpose(dst, src Matrix[float32]) {
 		}
 	}
 }
+
+// Interleave fills each of dst's columns with the values from its start in src on.
+// It is fastest if both of dst's sides are multiples of four.
+func Interleave(dst Matrix[float64], src []float64, starts []int) {
+	const side = 4
+	starts = starts[:dst.Cols]
+	for _, start := range starts {
+		_ = src[start:][:dst.Rows]
+	}
+	if vector.interleave != nil && dst.Rows%side == 0 && len(starts)%side == 0 && !dst.empty() {
+		vector.interleave(&dst.Data[0], &src[0], &starts[0], dst.Rows/side, len(starts)/side, 8*dst.Stride)
+		return
+	}
+	for c, start := range starts {
+		for r, v := range src[start:][:dst.Rows] {
+			dst.Data[r*dst.Stride+c] = v
+		}
+	}
+}

@@ -109,6 +109,26 @@ func TestTranspose(t *testing.T) {
 	})
 }
 
+func TestInterleave(t *testing.T) {
+	EachSet(t, func(t *testing.T, random *rand.Rand) {
+		for _, shape := range [][2]int{{4, 4}, {36, 32}, {8, 12}, {5, 8}, {8, 3}} {
+			src, dst, starts := guardedMatrix[float64](t, random, 1, 72).Data, guardedOutput[float64](t, random, shape[0], shape[1]), make([]int, shape[1])
+			for c := range starts[1:] {
+				starts[c] = random.IntN(len(src) - dst.Rows)
+			}
+			starts[len(starts)-1] = len(src) - dst.Rows
+			Interleave(dst, src, starts)
+			for c, start := range starts {
+				for r := range dst.Rows {
+					if dst.Row(r)[c] != src[start+r] {
+						t.Fatalf("%v: element %d, %d is %g, not %g", shape, r, c, dst.Row(r)[c], src[start+r])
+					}
+				}
+			}
+		}
+	})
+}
+
 func TestEmptyCornersAreLeftAlone(t *testing.T) {
 	EachSet(t, func(t *testing.T, random *rand.Rand) {
 		m := guardedMatrix[float32](t, random, 8, 8)

@@ -30,9 +30,17 @@ func redistance2DAVX2(dst *float64, src *float64, segments *int, count int, aver
 
 func redistanceFront2DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 
+func nearest2DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
+func nearestApart2DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
 func redistance3DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 
 func redistanceFront3DAVX2(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
+
+func nearest3DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
+func nearestApart3DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
 
 func product32x1AVX512(c *float32, a *float32, b *float32, aux *float32, rows int, depth int, cStride int, aRowStride int, aDepthStride int, bStride int, finish int)
 
@@ -68,10 +76,20 @@ func redistance2DAVX512(dst *float64, src *float64, segments *int, count int, av
 
 func redistanceFront2DAVX512(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 
+func nearest2DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
+func nearestApart2DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
 func redistance3DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 
 func redistanceFront3DAVX512(blocks *[8]float64, rays *[8]float64, count int, constants *[7]float64)
 
+func nearest3DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
+func nearestApart3DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+
 func transposeAVX2(dst *float32, src *float32, rowBlocks int, columnBlocks int, dstStride int, srcStride int)
+
+func interleaveAVX2(dst *float64, src *float64, starts *int, rowBlocks int, columnBlocks int, dstStride int)
 
 func sameSideAVX2(values *float64, blocks int, sign float64) int

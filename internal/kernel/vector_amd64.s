@@ -4815,6 +4815,98 @@ block:
 	VZEROUPPER
 	RET
 
+// func nearest2DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·nearest2DAVX2(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y2
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Y2
+	VXORPS  Y3, Y3, Y3
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Y4
+	VMOVUPS 1024(AX), Y5
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSD (BX), Y7
+	VSUBPD       Y4, Y7, Y7
+	VFMADD231PD  Y7, Y7, Y6
+	VBROADCASTSD 8(BX), Y7
+	VSUBPD       Y5, Y7, Y7
+	VFMADD231PD  Y7, Y7, Y6
+	VANDPD       Y0, Y6, Y6
+	VPADDD       Y3, Y6, Y6
+	VMINPD       Y6, Y2, Y2
+	VPADDD       Y1, Y3, Y3
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Y2, (AX)
+	ADDQ         $0x20, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func nearestApart2DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·nearestApart2DAVX2(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y3
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Y4
+	VXORPS  Y5, Y5, Y5
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Y6
+	VMOVUPS 2048(AX), Y7
+	VMOVUPS 1024(AX), Y8
+	VMOVUPS 2560(AX), Y9
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Y10, Y10, Y10
+	VBROADCASTSD (BX), Y11
+	VSUBPD       Y6, Y11, Y12
+	VFMADD231PD  Y12, Y12, Y10
+	VSUBPD       Y7, Y11, Y11
+	VFMSUB213PD  Y2, Y11, Y11
+	VBROADCASTSD 8(BX), Y12
+	VSUBPD       Y8, Y12, Y13
+	VFMADD231PD  Y13, Y13, Y10
+	VSUBPD       Y9, Y12, Y12
+	VFMADD231PD  Y12, Y12, Y11
+	VANDPD       Y0, Y10, Y10
+	VPADDD       Y5, Y10, Y10
+	VMULPD       Y3, Y11, Y11
+	VMAXPD       Y11, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VPADDD       Y1, Y5, Y5
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Y4, (AX)
+	ADDQ         $0x20, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
 // func redistance3DAVX2(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 // Requires: AVX, FMA3
 TEXT ·redistance3DAVX2(SB), NOSPLIT, $32-48
@@ -5223,6 +5315,109 @@ block:
 	ADDQ    $0x00000780, CX
 	DECQ    DX
 	JNZ     block
+	VZEROUPPER
+	RET
+
+// func nearest3DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·nearest3DAVX2(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y2
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Y2
+	VXORPS  Y3, Y3, Y3
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Y4
+	VMOVUPS 1024(AX), Y5
+	VMOVUPS 1536(AX), Y6
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Y7, Y7, Y7
+	VBROADCASTSD (BX), Y8
+	VSUBPD       Y4, Y8, Y8
+	VFMADD231PD  Y8, Y8, Y7
+	VBROADCASTSD 8(BX), Y8
+	VSUBPD       Y5, Y8, Y8
+	VFMADD231PD  Y8, Y8, Y7
+	VBROADCASTSD 16(BX), Y8
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y8, Y8, Y7
+	VANDPD       Y0, Y7, Y7
+	VPADDD       Y3, Y7, Y7
+	VMINPD       Y7, Y2, Y2
+	VPADDD       Y1, Y3, Y3
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Y2, (AX)
+	ADDQ         $0x20, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func nearestApart3DAVX2(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·nearestApart3DAVX2(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y3
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Y4
+	VXORPS  Y5, Y5, Y5
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Y6
+	VMOVUPS 2048(AX), Y7
+	VMOVUPS 1024(AX), Y8
+	VMOVUPS 2560(AX), Y9
+	VMOVUPS 1536(AX), Y10
+	VMOVUPS 3072(AX), Y11
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSD (BX), Y13
+	VSUBPD       Y6, Y13, Y14
+	VFMADD231PD  Y14, Y14, Y12
+	VSUBPD       Y7, Y13, Y13
+	VFMSUB213PD  Y2, Y13, Y13
+	VBROADCASTSD 8(BX), Y14
+	VSUBPD       Y8, Y14, Y15
+	VFMADD231PD  Y15, Y15, Y12
+	VSUBPD       Y9, Y14, Y14
+	VFMADD231PD  Y14, Y14, Y13
+	VBROADCASTSD 16(BX), Y14
+	VSUBPD       Y10, Y14, Y15
+	VFMADD231PD  Y15, Y15, Y12
+	VSUBPD       Y11, Y14, Y14
+	VFMADD231PD  Y14, Y14, Y13
+	VANDPD       Y0, Y12, Y12
+	VPADDD       Y5, Y12, Y12
+	VMULPD       Y3, Y13, Y13
+	VMAXPD       Y13, Y12, Y12
+	VMINPD       Y12, Y4, Y4
+	VPADDD       Y1, Y5, Y5
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Y4, (AX)
+	ADDQ         $0x20, AX
+	DECQ         DX
+	JNZ          vector
 	VZEROUPPER
 	RET
 
@@ -14816,6 +15011,98 @@ block:
 	VZEROUPPER
 	RET
 
+// func nearest2DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·nearest2DAVX512(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Z0
+	VBROADCASTSD 8(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	VBROADCASTSD 24(AX), Z2
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Z2
+	VXORPS  Z3, Z3, Z3
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Z4
+	VMOVUPS 1024(AX), Z5
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Z6, Z6, Z6
+	VBROADCASTSD (BX), Z7
+	VSUBPD       Z4, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z6
+	VBROADCASTSD 8(BX), Z7
+	VSUBPD       Z5, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z6
+	VANDPD       Z0, Z6, Z6
+	VPADDD       Z3, Z6, Z6
+	VMINPD       Z6, Z2, Z2
+	VPADDD       Z1, Z3, Z3
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Z2, (AX)
+	ADDQ         $0x40, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func nearestApart2DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·nearestApart2DAVX512(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Z0
+	VBROADCASTSD 8(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	VBROADCASTSD 24(AX), Z3
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Z4
+	VXORPS  Z5, Z5, Z5
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Z6
+	VMOVUPS 2048(AX), Z7
+	VMOVUPS 1024(AX), Z8
+	VMOVUPS 2560(AX), Z9
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Z10, Z10, Z10
+	VBROADCASTSD (BX), Z11
+	VSUBPD       Z6, Z11, Z12
+	VFMADD231PD  Z12, Z12, Z10
+	VSUBPD       Z7, Z11, Z11
+	VFMSUB213PD  Z2, Z11, Z11
+	VBROADCASTSD 8(BX), Z12
+	VSUBPD       Z8, Z12, Z13
+	VFMADD231PD  Z13, Z13, Z10
+	VSUBPD       Z9, Z12, Z12
+	VFMADD231PD  Z12, Z12, Z11
+	VANDPD       Z0, Z10, Z10
+	VPADDD       Z5, Z10, Z10
+	VMULPD       Z3, Z11, Z11
+	VMAXPD       Z11, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VPADDD       Z1, Z5, Z5
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Z4, (AX)
+	ADDQ         $0x40, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
 // func redistance3DAVX512(dst *float64, src *float64, segments *int, count int, average int, constants *[7]float64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·redistance3DAVX512(SB), NOSPLIT, $64-48
@@ -15111,6 +15398,109 @@ block:
 	VZEROUPPER
 	RET
 
+// func nearest3DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·nearest3DAVX512(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Z0
+	VBROADCASTSD 8(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	VBROADCASTSD 24(AX), Z2
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Z2
+	VXORPS  Z3, Z3, Z3
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Z4
+	VMOVUPS 1024(AX), Z5
+	VMOVUPS 1536(AX), Z6
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Z7, Z7, Z7
+	VBROADCASTSD (BX), Z8
+	VSUBPD       Z4, Z8, Z8
+	VFMADD231PD  Z8, Z8, Z7
+	VBROADCASTSD 8(BX), Z8
+	VSUBPD       Z5, Z8, Z8
+	VFMADD231PD  Z8, Z8, Z7
+	VBROADCASTSD 16(BX), Z8
+	VSUBPD       Z6, Z8, Z8
+	VFMADD231PD  Z8, Z8, Z7
+	VANDPD       Z0, Z7, Z7
+	VPADDD       Z3, Z7, Z7
+	VMINPD       Z7, Z2, Z2
+	VPADDD       Z1, Z3, Z3
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Z2, (AX)
+	ADDQ         $0x40, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func nearestApart3DAVX512(probes *float64, sites *float64, vectors int, count int, siteStride int, constants *[4]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·nearestApart3DAVX512(SB), NOSPLIT, $0-48
+	MOVQ         constants+40(FP), AX
+	VBROADCASTSD (AX), Z0
+	VBROADCASTSD 8(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	VBROADCASTSD 24(AX), Z3
+	MOVQ         probes+0(FP), AX
+	MOVQ         siteStride+32(FP), CX
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	VMOVUPS (AX), Z4
+	VXORPS  Z5, Z5, Z5
+	MOVQ    sites+8(FP), BX
+	VMOVUPS 512(AX), Z6
+	VMOVUPS 2048(AX), Z7
+	VMOVUPS 1024(AX), Z8
+	VMOVUPS 2560(AX), Z9
+	VMOVUPS 1536(AX), Z10
+	VMOVUPS 3072(AX), Z11
+	MOVQ    count+24(FP), SI
+
+site:
+	VXORPS       Z12, Z12, Z12
+	VBROADCASTSD (BX), Z13
+	VSUBPD       Z6, Z13, Z14
+	VFMADD231PD  Z14, Z14, Z12
+	VSUBPD       Z7, Z13, Z13
+	VFMSUB213PD  Z2, Z13, Z13
+	VBROADCASTSD 8(BX), Z14
+	VSUBPD       Z8, Z14, Z15
+	VFMADD231PD  Z15, Z15, Z12
+	VSUBPD       Z9, Z14, Z14
+	VFMADD231PD  Z14, Z14, Z13
+	VBROADCASTSD 16(BX), Z14
+	VSUBPD       Z10, Z14, Z15
+	VFMADD231PD  Z15, Z15, Z12
+	VSUBPD       Z11, Z14, Z14
+	VFMADD231PD  Z14, Z14, Z13
+	VANDPD       Z0, Z12, Z12
+	VPADDD       Z5, Z12, Z12
+	VMULPD       Z3, Z13, Z13
+	VMAXPD       Z13, Z12, Z12
+	VMINPD       Z12, Z4, Z4
+	VPADDD       Z1, Z5, Z5
+	ADDQ         CX, BX
+	DECQ         SI
+	JNZ          site
+	VMOVUPS      Z4, (AX)
+	ADDQ         $0x40, AX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
 // func transposeAVX2(dst *float32, src *float32, rowBlocks int, columnBlocks int, dstStride int, srcStride int)
 // Requires: AVX
 TEXT ·transposeAVX2(SB), NOSPLIT, $0-48
@@ -15191,6 +15581,61 @@ block:
 	ADDQ        $0x20, AX
 	DECQ        SI
 	JNZ         rowBlock
+	VZEROUPPER
+	RET
+
+// func interleaveAVX2(dst *float64, src *float64, starts *int, rowBlocks int, columnBlocks int, dstStride int)
+// Requires: AVX
+TEXT ·interleaveAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ starts+16(FP), DX
+	MOVQ dstStride+40(FP), BX
+	MOVQ columnBlocks+32(FP), SI
+
+columnBlock:
+	MOVQ AX, DI
+	MOVQ (DX), R8
+	LEAQ (CX)(R8*8), R8
+	MOVQ 8(DX), R9
+	LEAQ (CX)(R9*8), R9
+	MOVQ 16(DX), R10
+	LEAQ (CX)(R10*8), R10
+	MOVQ 24(DX), R11
+	LEAQ (CX)(R11*8), R11
+	MOVQ rowBlocks+24(FP), R12
+
+block:
+	VMOVUPS     (R8), X0
+	VINSERTF128 $0x01, (R10), Y0, Y0
+	VMOVUPS     (R9), X1
+	VINSERTF128 $0x01, (R11), Y1, Y1
+	VUNPCKLPD   Y1, Y0, Y2
+	VMOVUPS     Y2, (DI)
+	ADDQ        BX, DI
+	VUNPCKHPD   Y1, Y0, Y2
+	VMOVUPS     Y2, (DI)
+	ADDQ        BX, DI
+	VMOVUPS     16(R8), X3
+	VINSERTF128 $0x01, 16(R10), Y3, Y3
+	VMOVUPS     16(R9), X4
+	VINSERTF128 $0x01, 16(R11), Y4, Y4
+	VUNPCKLPD   Y4, Y3, Y2
+	VMOVUPS     Y2, (DI)
+	ADDQ        BX, DI
+	VUNPCKHPD   Y4, Y3, Y2
+	VMOVUPS     Y2, (DI)
+	ADDQ        BX, DI
+	ADDQ        $0x20, R8
+	ADDQ        $0x20, R9
+	ADDQ        $0x20, R10
+	ADDQ        $0x20, R11
+	DECQ        R12
+	JNZ         block
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, AX
+	DECQ        SI
+	JNZ         columnBlock
 	VZEROUPPER
 	RET
 

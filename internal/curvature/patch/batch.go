@@ -2,6 +2,7 @@ package patch
 
 import (
 	"math"
+	"slices"
 
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
@@ -23,7 +24,10 @@ type Batch struct {
 
 	count int
 	poses [Capacity]pose
-	rows  struct{ values, coefficients, cell, per, target, foot, end, normal []lanes.Row }
+	rows  struct{ values, piece, start, cell, per, target, foot, end, normal []lanes.Row }
+
+	store   []float64
+	records [Capacity]int // where in it each target's piece begins
 }
 
 // NewBatch returns an empty batch for a frame's cells.
@@ -32,7 +36,7 @@ func NewBatch(frame *grid.Frame, recipe Recipe) *Batch {
 	m := p.NewMachine()
 	b := &Batch{programs: p, recipe: recipe, machine: m, filler: NewFiller(p.dims)}
 	r := &b.rows
-	r.values, r.coefficients, r.cell, r.per = m.Rows(p.plain.in), m.Rows(p.coefficients), m.Rows(p.cell), m.Rows(p.per)
+	r.values, r.piece, r.start, r.cell, r.per = m.Rows(p.plain.in), m.Rows(p.piece), m.Rows(p.start), m.Rows(p.cell), m.Rows(p.per)
 	r.target, r.foot, r.end, r.normal = m.Rows(p.target), m.Rows(p.foot), m.Rows(p.end), m.Rows(p.normal)
 	b.SetCells(frame)
 	return b
@@ -81,15 +85,11 @@ func (b *Batch) load(w Window) (ok, ridge bool) {
 		v := factor * w[place]
 		rows[k][lane], zeros = v, zeros|math.Float64bits(v*0) // unlike a sum, this waits for nothing
 	}
-	b.setPose(int(lane), pose)
-	return zeros<<1 == 0 && factor != 0, ridge
-}
-
-func (b *Batch) setPose(lane int, p pose) {
-	b.poses[lane] = p
+	b.poses[lane] = pose
 	for a := range b.rows.cell {
-		b.rows.cell[a][lane], b.rows.per[a][lane] = b.cell[p.axes[a]], b.per[p.axes[a]]
+		b.rows.cell[a][lane], b.rows.per[a][lane] = b.cell[pose.axes[a]], b.per[pose.axes[a]]
 	}
+	return zeros<<1 == 0 && factor != 0, ridge
 }
 
 // Solve fits the patches, and finds their feet. It can do so only once.
@@ -107,17 +107,14 @@ func (b *Batch) searchFromCentre() {
 	const tolerance = 1e-7
 	lanes.Fill(b.machine.Row(b.programs.tolerance), tolerance*tolerance)
 	clear(b.rows.target)
-	b.machine.Run(b.programs.begin)
-	b.search(mostSteps - 1)
+	b.search(b.programs.begin)
 }
 
-func (b *Batch) search(steps int) {
-	for moving := true; moving && steps > 0; steps-- {
+func (b *Batch) search(first *lanes.Program) {
+	b.machine.Run(first)
+	moving := b.machine.Row(b.programs.moving)[:b.count]
+	for steps := 1; steps < mostSteps && slices.ContainsFunc(moving, func(m float64) bool { return m > 0 }); steps++ {
 		b.machine.Run(b.programs.next)
-		moving = false
-		for _, m := range b.machine.Row(b.programs.moving)[:b.count] {
-			moving = moving || m > 0
-		}
 	}
 }
 

@@ -44,6 +44,8 @@ func (b *basis) jet(coefficients, point []value) *taylor {
 // search holds the variables of Newton's method for the point of a polynomial's
 // zero contour that is closest to a target.
 type search struct {
+	piece        []value // holds the next four, and some padding
+	start        []value // in cells; where a search on a kept piece begins
 	coefficients []value
 	cell, per    []value // the cell's sides, of which the longest is 1, and their inverses
 	target       []value // in lengths
@@ -55,11 +57,13 @@ type search struct {
 	moving      value // positive if the search has not ended
 }
 
-func newSearch(l *lanes.Layout, b *basis) search {
-	return search{
-		l.Variables(b.terms), l.Variables(b.dims), l.Variables(b.dims), l.Variables(b.dims), l.Variables(b.dims), l.Variable(),
-		l.Variables(b.dims), l.Variables(b.dims), l.Variable(), l.Variable(), l.Variable(),
-	}
+func newSearch(l *lanes.Layout, b *basis) (s search) {
+	d := b.dims
+	s.piece = l.Variables((3*d + b.terms + 3) &^ 3)
+	s.start, s.cell, s.per, s.coefficients = s.piece[:d], s.piece[d:2*d], s.piece[2*d:3*d], s.piece[3*d:][:b.terms]
+	s.target, s.foot, s.end, s.normal = l.Variables(d), l.Variables(d), l.Variables(d), l.Variables(d)
+	s.tolerance, s.hk, s.spread, s.moving = l.Variable(), l.Variable(), l.Variable(), l.Variable()
+	return s
 }
 
 // Bounds that keep the fit of a wild patch finite. The interface is within one

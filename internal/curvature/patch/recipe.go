@@ -40,6 +40,8 @@ type programs struct {
 	roughness, scale, doubt value
 	prepare, analyse        *lanes.Program // before and after the transforms
 	begin, next, describe   *lanes.Program
+	setOut, assess          *lanes.Program // the first step on a kept piece, and what follows the last
+	gap, travel, extent     value
 	names                   []string // of the features
 }
 
@@ -59,7 +61,7 @@ func record(b *basis, recipe Recipe) *programs {
 		p.squared = newTransform(&p.Layout, b)
 		p.modes = p.plain.values // which are spent by then
 	}
-	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt, &p.backed} {
+	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt, &p.backed, &p.gap, &p.travel, &p.extent} {
 		*v = p.Variable()
 	}
 	p.prepare = p.Record(p.recordPreparation)
@@ -71,7 +73,9 @@ func record(b *basis, recipe Recipe) *programs {
 	}
 	p.begin = p.Record(func(r *lanes.Recording) { p.step(r, b, origin, origin, g) })
 	p.next = p.Record(func(r *lanes.Recording) { p.step(r, b, p.foot, p.target, g) })
-	if recipe != Fit && recipe != Surface {
+	if recipe == Surface {
+		p.setOut, p.assess = p.Record(func(r *lanes.Recording) { p.step(r, b, p.start, p.target, g) }), p.Record(p.recordAssessment)
+	} else if recipe != Fit {
 		p.describe = p.Record(func(r *lanes.Recording) {
 			f := p.features(recipe)
 			p.names = f.names

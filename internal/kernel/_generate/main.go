@@ -31,9 +31,12 @@ func main() {
 		for axes := 2; axes <= 3; axes++ {
 			s.redistance(axes)
 			s.redistanceFront(axes)
+			s.nearest(axes, false)
+			s.nearest(axes, true)
 		}
 	}
 	transpose()
+	interleave()
 	sameSide()
 	Generate()
 }

@@ -44,3 +44,38 @@ func transpose() {
 	})
 	finish()
 }
+
+// interleave emits Interleave, in blocks of 4 × 4.
+func interleave() {
+	TEXT("interleaveAVX2", NOSPLIT, "func(dst, src *float64, starts *int, rowBlocks, columnBlocks, dstStride int)")
+	s := isa{newVector: YMM}
+	dstTop, src, starts, dstStride := param("dst"), param("src"), param("starts"), param("dstStride")
+	repeat("columnBlock", param("columnBlocks"), func() {
+		dst := copyOf(dstTop)
+		var records [4]reg.Register
+		for k := range records {
+			records[k] = GP64()
+			MOVQ(at(starts, 8*k), records[k])
+			LEAQ(indexed(src, records[k], 8), records[k])
+		}
+		repeat("block", param("rowBlocks"), func() {
+			for half := range 2 {
+				even, odd := YMM(), YMM()
+				for k, pair := range []reg.VecVirtual{even, odd} {
+					VMOVUPS(at(records[k], 16*half), pair.AsX())
+					VINSERTF128(operand.Imm(1), at(records[k+2], 16*half), pair, pair)
+				}
+				for _, unpack := range []func(...operand.Op){VUNPCKLPD, VUNPCKHPD} {
+					VMOVUPS(s.apply(unpack, even, odd), at(dst, 0))
+					ADDQ(dstStride, dst)
+				}
+			}
+			for _, record := range records {
+				ADDQ(operand.Imm(32), record)
+			}
+		})
+		ADDQ(operand.Imm(32), starts)
+		ADDQ(operand.Imm(32), dstTop)
+	})
+	finish()
+}

@@ -60,6 +60,13 @@ func (m *Machine) Multiply(product []Value, matrix kernel.Matrix[float64], facto
 	kernel.Multiply64(asMatrix(m.Rows(product)), matrix.AsIs(), asMatrix(m.Rows(factor)))
 }
 
+// Interleave fills the first lanes of some rows, each from its start in src on.
+func Interleave(rows []Row, src []float64, starts []int) {
+	matrix := asMatrix(rows)
+	matrix.Cols = len(starts)
+	kernel.Interleave(matrix, src, starts)
+}
+
 func asMatrix(rows []Row) kernel.Matrix[float64] {
 	return kernel.Matrix[float64]{Rows: len(rows), Cols: Width, Stride: Width, Data: unsafe.Slice(&rows[0][0], len(rows)*Width)}
 }

@@ -1,0 +1,74 @@
+package closest
+
+import (
+	"hkappa/internal/grid"
+	"hkappa/internal/kernel"
+)
+
+// leafNodes is the size of the boxes whose nodes each look at all the box's feet.
+const leafNodes = kernel.MostProbes
+
+// leaf holds such a box's nodes.
+type leaf struct {
+	kernel.Probes
+	nodes [leafNodes]struct {
+		at      grid.Index
+		nearest int
+		inFront bool
+	}
+}
+
+func (w *worker) visitLeaf(b *box, feet []candidate) {
+	l, dims, n := &w.leaf, w.frame.Dims(), w.listNodes(b)
+	kernel.Nearest(&l.Probes, n, feet, dims)
+	asking := 0
+	for k, key := range l.Keys[:n] {
+		if !key.Found() {
+			continue
+		}
+		at, least, rank := &l.nodes[k].at, key.Squared(), -1
+		if least <= frontLimit {
+			rank = w.rankInFront(at)
+		}
+		if rank >= 0 && w.seeds[rank].own {
+			w.visitOwn(rank)
+		} else if rank >= 0 || least <= w.bandLimit {
+			next, nearest := &l.nodes[asking], &feet[key.Rank()].Place
+			next.at, next.nearest, next.inFront = *at, key.Rank(), rank >= 0
+			for a := range nearest {
+				l.Place[a][asking], l.Shunned[a][asking] = l.Place[a][k], nearest[a]
+			}
+			l.Keys[asking] = min(kernel.Beyond(least+slack), kernel.Beyond(w.limit))
+			asking++
+		}
+	}
+	kernel.NearestApart(&l.Probes, asking, feet, dims, rivalApart)
+	for k, rival := range l.Keys[:asking] {
+		if w.batch.Len()+2 > len(w.waiting) {
+			w.answer()
+		}
+		node := &l.nodes[k]
+		if w.ask(&node.at, &feet[node.nearest], node.inFront, rival.Found()); rival.Found() {
+			w.ask(&node.at, &feet[rival.Rank()], node.inFront, false)
+		}
+	}
+}
+
+// listNodes puts a box's wanted nodes in the leaf, and returns their number.
+func (w *worker) listNodes(b *box) (n int) {
+	l, beyond := &w.leaf, kernel.Beyond(w.limit)
+	for k := b.lo[2]; k < b.hi[2]; k++ {
+		for i := b.lo[0]; i < b.hi[0]; i++ {
+			x, z := float64(i)*w.cell[0], float64(k)*w.cell[2]
+			for j := b.lo[1]; j < b.hi[1]; j++ {
+				if w.Among == nil || w.meets(&box{grid.Index{i, j, k}, grid.Index{i + 1, j + 1, k + 1}}) {
+					at := &l.nodes[n].at
+					at[0], at[1], at[2] = i, j, k
+					l.Keys[n], l.Place[0][n], l.Place[1][n], l.Place[2][n] = beyond, x, float64(j)*w.cell[1], z
+					n++
+				}
+			}
+		}
+	}
+	return n
+}
