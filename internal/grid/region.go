@@ -66,10 +66,18 @@ func (r *Region) Append(i, lo, hi int) {
 		}
 	}
 	for r.firstRow+len(r.rowStart) <= i {
-		r.rowStart = append(r.rowStart, len(r.spans))
+		r.rowStart = append(doubled(r.rowStart), len(r.spans))
 	}
-	r.spans = append(r.spans, Span{lo, hi, r.count})
+	r.spans = append(doubled(r.spans), Span{lo, hi, r.count})
 	r.count += hi - lo
+}
+
+// doubled makes room in a full list. append's smaller steps would copy it five times over.
+func doubled[T any](list []T) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return slices.Grow(list, len(list))
 }
 
 // Clear empties the region, and keeps its memory.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
+	"slices"
 	"strings"
 
 	flatbuffers "github.com/google/flatbuffers/go"
@@ -119,6 +120,7 @@ func appendWeights(weights []float32, batch table, body []byte) ([]float32, erro
 		}
 	}
 	size := len(values) / max(rows, 1)
+	weights = slices.Grow(weights, len(values)/4)
 	for row := range rows {
 		if size >= 8 {
 			weights = append(weights, float32(math.Float64frombits(binary.LittleEndian.Uint64(values[8*row:]))))

@@ -44,10 +44,8 @@ func (m *Model) Validate() error {
 	if signals > 2 {
 		return fmt.Errorf("it has %d outputs, not one or two", signals)
 	}
-	for _, w := range mlp.Flatten(m.Network.Layers) {
-		if w-w != 0 {
-			return errors.New("a weight is NaN or infinite")
-		}
+	if !m.Network.Finite() {
+		return errors.New("a weight is NaN or infinite")
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package network
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"embed"
 	"encoding/json"
@@ -62,12 +63,16 @@ const (
 
 // Assemble returns the model that a stream's metadata and weights describe.
 func Assemble(keys map[string]string, weights []float32) (*Model, error) {
-	m := &Model{Transform: new(whiten.Transform)}
+	transform, err := whiten.Parse(cmp.Or(keys[KeyTransform], "{}"))
+	if err != nil {
+		return nil, fmt.Errorf("metadata %s is not valid: %w", keyPrefix+KeyTransform, err)
+	}
+	m := &Model{Transform: transform}
 	var a Architecture
 	for _, field := range []struct {
 		key  string
 		into any
-	}{{KeyArchitecture, &a}, {KeyTransform, m.Transform}, {"eta", &m.Eta}, {"steps", &m.Steps}} {
+	}{{KeyArchitecture, &a}, {"eta", &m.Eta}, {"steps", &m.Steps}} {
 		if text, found := keys[field.key]; found {
 			if err := json.Unmarshal([]byte(text), field.into); err != nil {
 				return nil, fmt.Errorf("metadata %s is not valid: %w", keyPrefix+field.key, err)

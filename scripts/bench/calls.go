@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+
+	"hkappa/internal/format/stream"
 )
 
 // ball is a field of calls.py.
@@ -65,5 +67,15 @@ func (b *bench) calls() {
 		t := shortest(2*b.rounds, b.call("our_"+name, solid, 2, 1e-3).run, b.call("our_"+name, solid, 1, 1e-3).run)
 		b.faster(fmt.Sprintf("`%s`, %v, in two threads", name, solid), t[0].Wall, "one thread", t[1].Wall, 1.7)
 		b.stopPeers()
+	}
+}
+
+func (b *bench) flow() {
+	const steps = 500
+	for _, scheme := range [][2]string{{"stable", "closest"}, {"differences", "pde"}} {
+		b.pipe(1, "out.arrows", "flowbench --test moving --radius 12.8 --steps %d --method %s --redistance %s --times", steps, scheme[0], scheme[1])()
+		step := b.column("out.arrows", stream.Table, "seconds")[0] / steps
+		share := b.column("out.arrows", stream.Table, "library_share")[0]
+		b.within(fmt.Sprintf("`%s` and `%s`", scheme[0], scheme[1]), share*step, "the whole step", step, 0, duration)
 	}
 }

@@ -24,6 +24,7 @@ var sections = []section{
 	{"train", false, (*bench).training},
 	{"inference", false, (*bench).inference},
 	{"calls", false, (*bench).calls},
+	{"flow", false, (*bench).flow},
 	{"curvature", false, (*bench).curvature},
 	{"reinit", false, (*bench).reinit},
 	{"rosebench", false, (*bench).rosebench},

@@ -2,15 +2,12 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
 
 	"gonum.org/v1/gonum/stat"
 
 	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/format/stream"
-	"hkappa/internal/tool/cli"
-	"hkappa/internal/tool/plotflag"
 	"hkappa/internal/tool/rosebench"
 )
 
@@ -74,13 +71,4 @@ func publishedLine(method hkappa.Method, etas []int, value func(eta int) float64
 		line.Name, line.Colour = "previous, quoted", figure.Black
 	}
 	return line
-}
-
-func writeCover(env *cli.Env, o options) error {
-	o.repeat = 1
-	s, err := newStudy(o)
-	if err != nil {
-		return err
-	}
-	return plotflag.Target(filepath.Join(env.OutputPath, "rose.png")).Save(s.cover)
 }

@@ -2,7 +2,9 @@ package stream
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/apache/arrow/go/v14/arrow"
 	"github.com/apache/arrow/go/v14/arrow/array"
@@ -45,7 +47,10 @@ func (c Column) toArrow() arrow.Array {
 	case []int64:
 		add(arrow.Int64Traits.CastToBytes(data))
 	case []string:
-		add(pack(convert(data, func(s string) string { return strings.ToValidUTF8(s, "\uFFFD") })))
+		if slices.ContainsFunc(data, func(s string) bool { return !utf8.ValidString(s) }) {
+			data = convert(data, func(s string) string { return strings.ToValidUTF8(s, "\uFFFD") })
+		}
+		add(pack(data))
 	case [][]byte:
 		add(pack(data))
 	case foreign:
@@ -72,11 +77,14 @@ func (c Column) validity() (bitmap *memory.Buffer, nullCount int) {
 func pack[T string | []byte](values []T) (offsets, content []byte) {
 	ends := make([]int32, len(values)+1)
 	for i, v := range values {
-		if len(content)+len(v) > maxBatchBytes {
+		if int(ends[i])+len(v) > maxBatchBytes {
 			panic(errBatchTooLarge)
 		}
-		content = append(content, v...)
-		ends[i+1] = int32(len(content))
+		ends[i+1] = ends[i] + int32(len(v))
+	}
+	content = make([]byte, ends[len(values)])
+	for i, v := range values {
+		copy(content[ends[i]:], v)
 	}
 	return arrow.Int32Traits.CastToBytes(ends), content
 }

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"reflect"
@@ -26,6 +27,7 @@ type Writer struct {
 	schema   *arrow.Schema
 	records  *ipc.Writer
 	pending  *Batch
+	ending   bool
 	err      error
 }
 
@@ -49,6 +51,12 @@ func (w *Writer) Finish() error {
 		w.err = w.finish()
 	}
 	return w.err
+}
+
+// WriteLast is Write and Finish. It saves a copy of the last rows.
+func (w *Writer) WriteLast(b *Batch) error {
+	w.ending = true
+	return cmp.Or(w.Write(b), w.Finish())
 }
 
 func (w *Writer) write(b *Batch) (err error) {
@@ -113,7 +121,7 @@ func (w *Writer) regroup(b *Batch) (err error) {
 	for from := 0; from < b.Len() && err == nil; {
 		part := b.slice(from, min(b.Len(), from+BatchRows-w.pending.Len()))
 		from += part.Len()
-		if part.Len() == BatchRows {
+		if part.Len() == BatchRows || w.ending && w.pending.Len() == 0 {
 			err = w.emit(part)
 		} else if w.pending.extend(part); w.pending.Len() == BatchRows {
 			err = w.emitPending()

@@ -7,6 +7,7 @@ package mlp
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"hkappa/internal/kernel"
 )
@@ -55,6 +56,13 @@ func (n *Network) Inputs() int { return n.Layers[0].Cols - 1 }
 
 // Outputs returns the number of outputs.
 func (n *Network) Outputs() int { return n.Layers[len(n.Layers)-1].Rows }
+
+// Finite reports whether no weight is NaN or infinite.
+func (n *Network) Finite() bool {
+	return !slices.ContainsFunc(n.Layers, func(layer Matrix) bool {
+		return slices.ContainsFunc(layer.Data, func(w float32) bool { return w-w != 0 })
+	})
+}
 
 // Parameters returns the number of weights and biases.
 func (n *Network) Parameters() (count int) {

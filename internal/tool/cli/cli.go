@@ -14,9 +14,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/kernel"
-
+	"hkappa/internal/format/room"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/kernel"
 )
 
 // Version is set by the linker: -ldflags "-X hkappa/internal/tool/cli.Version=...".
@@ -40,6 +40,8 @@ type Tool struct {
 	Formats []Format
 	// Folder makes -o name a folder, which the tool fills itself.
 	Folder bool
+	// Fields marks a tool that is soon done, and holds whole fields.
+	Fields bool
 
 	// Setup declares the tool's own flags and returns its work.
 	Setup func(flags *pflag.FlagSet) func(*Env) error
@@ -77,6 +79,9 @@ var errNoInput = errors.New("no input")
 
 // Main runs the tool as this process, and exits.
 func Main(tool Tool) {
+	if tool.Fields {
+		room.PrepareHeap()
+	}
 	env := newEnv(tool, filepath.Base(os.Args[0]), os.Stdin, os.Stdout, os.Stderr)
 	go env.awaitSignal(watchSignals())
 	os.Exit(env.run(os.Args[1:]))

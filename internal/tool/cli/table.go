@@ -30,6 +30,9 @@ func (e *Env) Table(meta stream.Meta) Sink {
 // WriteTable writes a table that is one batch.
 func (e *Env) WriteTable(meta stream.Meta, b *stream.Batch) error {
 	sink := e.Table(meta)
+	if arrow, ok := sink.(*stream.Writer); ok {
+		return arrow.WriteLast(b)
+	}
 	if err := sink.Write(b); err != nil {
 		return err
 	}

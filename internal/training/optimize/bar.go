@@ -14,7 +14,7 @@ const coverage = 0.95
 // barSlope is that of the quantile loss. The weight keeps the bar from taking
 // much of the network away from the correction.
 func barSlope(logBar, miss float32) float32 {
-	const weight = 0.25
+	const weight = 0.1
 	if math.Abs(float64(miss)) > math.Exp(float64(logBar)) {
 		return -weight * coverage
 	}

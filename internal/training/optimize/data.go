@@ -36,7 +36,7 @@ type label struct {
 // be the error in hκ, which ignores smooth fields; at 0, the error relative to
 // the field's roughness, which ignores rough ones. Beyond the roughest scale
 // little can be learnt, so the weight stops rising.
-const emphasis, roughest = 0.5, 0.03
+const emphasis, roughest = 0.25, 0.03
 
 // Prepare whitens the rows' features, in their own storage.
 func Prepare(rows Rows, t *whiten.Transform, jobs int) *Data {

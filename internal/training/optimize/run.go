@@ -131,8 +131,7 @@ func (r *Run) Epoch() error {
 // diverged looks at the weights too, since a ReLU turns NaN into 0.
 func (r *Run) diverged(epoch Epoch) bool {
 	const absurd = 100 // errors in hκ are below 1 before any training
-	return !(epoch.Train.MAE < absurd && epoch.Validation.MAE < absurd) ||
-		slices.ContainsFunc(mlp.Flatten(r.network.Layers), func(w float32) bool { return w-w != 0 })
+	return !(epoch.Train.MAE < absurd && epoch.Validation.MAE < absurd) || !r.network.Finite()
 }
 
 // adamSweep leaves out the units that L2 has killed, which makes late epochs the fastest.

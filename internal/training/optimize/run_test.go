@@ -110,7 +110,7 @@ func TestPrepareAndEvaluate(t *testing.T) {
 	data := Prepare(Rows{Features: []float32{0, 5, 0, 9}, Numeric: []float32{unit, unit}, Exact: []float32{5 * unit, 5 * unit}, Scale: []float32{unit, 4 * unit}}, transform, 1)
 	network := &mlp.Network{Activation: mlp.ReLU, Layers: []mlp.Matrix{matrix(1, 2), matrix(1, 2)}}
 	mlp.Unflatten(network.Layers, []float32{1, 0, 1, 0})
-	got, want := Evaluate(network, data, 1), Errors{MAE: 3.5 * unit, RMSE: math.Sqrt(12.5) * unit, MaxAE: 4 * unit, Score: (3*2.0/3 + 1*4.0/3) / 2}
+	got, want := Evaluate(network, data, 1), Errors{MAE: 3.5 * unit, RMSE: math.Sqrt(12.5) * unit, MaxAE: 4 * unit, Score: (3 + math.Sqrt2) / (1 + math.Sqrt2)}
 	if got.MAE != want.MAE || got.RMSE != want.RMSE || got.MaxAE != want.MaxAE || math.Abs(got.Score-want.Score) > 1e-6 {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

@@ -36,7 +36,7 @@ type stepper struct {
 	differentiate, update func(worker, k int)
 }
 
-const softness = 0.02
+const softness = 0.01
 
 // share works out the gradient of a fixed part of each batch, so that sums
 // are taken in one order whatever the number of jobs.
