@@ -47,9 +47,9 @@ func TestSurfacesInTheAuthorsState(t *testing.T) {
 	// Bounds on the ratios of our errors to their hybrid's: the geometric mean
 	// and the worst of the MAE, and the geometric mean of MaxAE.
 	for method, most := range map[hkappa.Method]struct{ mae, worst, maxae float64 }{
-		hkappa.Differences: {5, 7, 14},          // only what was measured
-		hkappa.Fit:         {2.8, 4, 12},        // likewise
-		hkappa.Auto:        {0.4, 2.0 / 3, 1.7}, // the aims for the two means are 1/3 and 1
+		hkappa.Differences: {5, 7, 14},   // only what was measured
+		hkappa.Fit:         {2.8, 4, 12}, // likewise
+		hkappa.Auto:        {1.0 / 3, 2.0 / 3, 1},
 	} {
 		t.Run(string(method), func(t *testing.T) {
 			var maes, maxaes []float64
@@ -69,8 +69,8 @@ func TestExactDistancesOfSurfaces(t *testing.T) {
 		c := newTrial(t, s.Problem(shape.SurfaceEta, 0), accuracy.Distance, 0)
 		differences := c.errors(hkappa.Differences).MAE
 		for method, share := range map[hkappa.Method]float64{
-			hkappa.Fit:    0.7,   // only what was measured
-			hkappa.Auto:   0.125, // likewise; the aim is 0.1
+			hkappa.Fit:    0.7, // only what was measured
+			hkappa.Auto:   0.1,
 			hkappa.Stable: 0.1,
 		} {
 			atMost(t, fmt.Sprintf("%s on the %s: the ratio of its MAE to that of differences", method, s.Name), c.errors(method).MAE/differences, share)
