@@ -149,8 +149,9 @@ func (a *Array) view(frame *grid.Frame, component int) grid.Array {
 	return v
 }
 
-// offset returns where an element of up to three indices is kept.
-func (a *Array) offset(at grid.Index) int {
+// offset returns where an element of up to three indices is kept. It takes a
+// pointer, because copying an index that has just been written stalls the processor.
+func (a *Array) offset(at *grid.Index) int {
 	return a.first + at[0]*a.strides[0] + at[1]*a.strides[1] + at[2]*a.strides[2]
 }
 
@@ -163,7 +164,7 @@ func (a *Array) store(offset int, value float64) {
 }
 
 // storeVector writes the components along the array's last axis, if the array is wanted.
-func (a *Array) storeVector(at grid.Index, v *grid.Vector) {
+func (a *Array) storeVector(at *grid.Index, v *grid.Vector) {
 	if !a.given() {
 		return
 	}

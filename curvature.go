@@ -53,23 +53,26 @@ func (p *Plan) Curvature(kappa, phi Array, o CurvatureOptions) error {
 	out.normals.fill(&p.frame, fill)
 	out.closest.fill(&p.frame, fill)
 	out.flags.fill(&p.frame, float64(Outside))
+	h, ghosts := p.frame.H(), p.frame.Ghost != [3][2]int{}
 	for k, n := range p.nodes {
-		if at := p.frame.Index(n); !p.frame.IsGhost(at) {
-			p.storePoint(at, &points[k])
+		if at := p.frame.Index(n); !ghosts || !p.frame.IsGhost(at) {
+			p.storePoint(&at, &points[k], h)
 		}
 	}
 	for _, list := range p.extension.found {
 		for k := range list {
-			p.storePoint(list[k].at, &list[k].Point)
+			p.storePoint(&list[k].at, &list[k].Point, h)
 		}
 	}
 	return nil
 }
 
-func (p *Plan) storePoint(at grid.Index, point *curvature.Point) {
+func (p *Plan) storePoint(at *grid.Index, point *curvature.Point, h float64) {
 	out := &p.fields
-	out.values.store(out.values.offset(at), point.HK/p.frame.H()+0) // adding zero turns −0 into 0
-	out.storeFoot(&p.frame, at, &point.Foot)
+	out.values.store(out.values.offset(at), point.HK/h+0) // adding zero turns −0 into 0
+	if out.hasFeet() {
+		out.storeFoot(&p.frame, at, &point.Foot)
+	}
 	if out.flags.given() {
 		out.flags.flags[out.flags.offset(at)] = Flag(point.Flag)
 	}

@@ -25,10 +25,10 @@ func (f *fieldOutputs) check(frame *grid.Frame, role string) error {
 func (f *fieldOutputs) hasFeet() bool { return f.normals.given() || f.closest.given() }
 
 // storeFoot writes a node's normal and closest point, if they are wanted.
-func (f *fieldOutputs) storeFoot(frame *grid.Frame, at grid.Index, foot *patch.Foot) {
+func (f *fieldOutputs) storeFoot(frame *grid.Frame, at *grid.Index, foot *patch.Foot) {
 	f.normals.storeVector(at, &foot.Normal)
 	if f.closest.given() {
-		point := frame.Place(at, foot.Offset)
+		point := frame.Place(*at, foot.Offset)
 		f.closest.storeVector(at, &point)
 	}
 }
@@ -43,7 +43,7 @@ func (a *Array) fill(frame *grid.Frame, value float64) {
 		v := a.view(frame, component)
 		v = v.Permuted(v.MemoryOrder())
 		for at, n := range v.InnerLines {
-			switch offset, stride := v.Offset(at), v.Strides[frame.Dims()-1]; {
+			switch offset, stride := v.Offset(&at), v.Strides[frame.Dims()-1]; {
 			case a.flags != nil:
 				fillLine(a.flags, offset, stride, n, Flag(value))
 			case a.float64s != nil:

@@ -158,22 +158,16 @@ func (p *Plan) projected(worker int, r *closest.Result) {
 	if p.field.Nodes != nil {
 		old = p.field.Value(r.At)
 	} else {
-		old = p.array.Load(p.array.Base + span(&r.At, p.array.Strides[:]))
+		old = p.array.Load(p.array.Offset(&r.At))
 	}
 	d, out := &p.distances, &p.fields
-	next := distance{out.values.first + span(&r.At, out.values.strides[:]), r.Signed(old, d.h)}
+	next := distance{out.values.offset(&r.At), r.Signed(old, d.h)}
 	if d.direct {
 		out.values.store(next.offset, next.value)
 	} else {
 		d.found[worker].values = append(d.found[worker].values, next)
 	}
 	if p.finder.Feet {
-		out.storeFoot(&p.frame, r.At, &r.Foot)
+		out.storeFoot(&p.frame, &r.At, &r.Foot)
 	}
-}
-
-// span is an index's offset from the first node. It takes a pointer, because
-// copying an index that has just been written stalls the processor.
-func span(at *grid.Index, strides []int) int {
-	return at[0]*strides[0] + at[1]*strides[1] + at[2]*strides[2]
 }

@@ -51,7 +51,7 @@ func (w *sideWriter) writePart(_, part int) {
 		} else {
 			w.sparse.ReadLine(values, at)
 		}
-		for offset, stride := out.Offset(at), out.Strides[out.Dims()-1]; len(values) > 0; {
+		for offset, stride := out.Offset(&at), out.Strides[out.Dims()-1]; len(values) > 0; {
 			value, count := values[0], 1
 			if value != 0 && value-value == 0 && far-far == 0 {
 				value, count = math.Copysign(far, value), kernel.SameSide(values, math.Copysign(1, value))

@@ -57,12 +57,12 @@ func (p *Plan) Stencils(hk, windows Array, o StencilOptions) error {
 	points := w.Measure(&p.stack, p.nodes, p.threads)
 	for k := range points {
 		point, at := &points[k], grid.Index{k}
-		hk.store(hk.offset(at), point.HK+0)
+		hk.store(hk.offset(&at), point.HK+0)
 		offset := p.stack.Place(grid.Index{}, point.Offset)
-		o.Normals.storeVector(at, &point.Normal)
-		o.Closest.storeVector(at, &offset)
+		o.Normals.storeVector(&at, &point.Normal)
+		o.Closest.storeVector(&at, &offset)
 		if o.Flags.given() {
-			o.Flags.flags[o.Flags.offset(at)] = Flag(point.Flag)
+			o.Flags.flags[o.Flags.offset(&at)] = Flag(point.Flag)
 		}
 	}
 	return nil
@@ -77,7 +77,7 @@ type stack struct {
 // ReadLine is asked only for a window's whole lines.
 func (s *stack) ReadLine(dst []float64, at grid.Index) {
 	w := &s.windows
-	offset, stride := w.offset(grid.Index{at[0] / WindowSide, at[0] % WindowSide, at[1]}), w.strides[w.axes-1]
+	offset, stride := w.offset(&grid.Index{at[0] / WindowSide, at[0] % WindowSide, at[1]}), w.strides[w.axes-1]
 	for k := range dst {
 		if w.float64s != nil {
 			dst[k] = w.float64s[offset+k*stride]

@@ -22,7 +22,7 @@ func (p *Plan) Unpack(out, sparse Array, fill float64) error {
 	out.fill(&p.frame, fill)
 	for k, n := range p.runs.All() {
 		if at := p.frame.Index(n); !p.frame.IsGhost(at) {
-			out.store(out.offset(at), sparse.float64s[k])
+			out.store(out.offset(&at), sparse.float64s[k])
 		}
 	}
 	return nil

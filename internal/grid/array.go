@@ -24,7 +24,7 @@ type Array struct {
 }
 
 // Offset returns where a node's value is kept.
-func (a *Array) Offset(at Index) int {
+func (a *Array) Offset(at *Index) int {
 	return a.Base + at[0]*a.Strides[0] + at[1]*a.Strides[1] + at[2]*a.Strides[2]
 }
 
@@ -58,7 +58,7 @@ func (a *Array) ReadLine(dst []float64, at Index) {
 	lo := min(max(-first, 0), len(dst))
 	hi := max(min(a.Shape[last]-first, len(dst)), lo)
 	at[last] = 0
-	row := a.Offset(at)
+	row := a.Offset(&at)
 	if a.Float64 != nil {
 		gather(dst[lo:hi], a.Float64, row+(first+lo)*stride, stride)
 	} else {
@@ -84,7 +84,7 @@ func gather[T float32 | float64](dst []float64, src []T, offset, stride int) {
 // where it can, and otherwise a copy in the buffer.
 func (a *Array) Line(at Index, n int, buffer []float64) []float64 {
 	if a.Float64 != nil && a.Strides[a.Dims()-1] == 1 {
-		return a.Float64[a.Offset(at):][:n]
+		return a.Float64[a.Offset(&at):][:n]
 	}
 	a.ReadLine(buffer[:n], at)
 	return buffer[:n]
@@ -92,7 +92,7 @@ func (a *Array) Line(at Index, n int, buffer []float64) []float64 {
 
 // WriteLine stores values along the last axis from a node.
 func (a *Array) WriteLine(at Index, values []float64) {
-	offset, stride := a.Offset(at), a.Strides[a.Dims()-1]
+	offset, stride := a.Offset(&at), a.Strides[a.Dims()-1]
 	switch {
 	case a.Float64 == nil:
 		scatter(a.Float32, values, offset, stride)

@@ -155,7 +155,7 @@ func (b *Batch) Roughness(lane int) float64 { return b.machine.Row(b.programs.ro
 // is modelled as Scale·network(features).
 func (b *Batch) Scale(lane int) float64 { return b.machine.Row(b.programs.scale)[lane] }
 
-// Doubt is about the size of the fit's error in a smooth field.
+// Doubt is about how far a distance to the Surface recipe's fit may be off.
 func (b *Batch) Doubt(lane int) float64 { return b.machine.Row(b.programs.doubt)[lane] }
 
 // NeedsNetwork reports whether a patch needs a correction or, for Auto, an error bar that only a network can give.
@@ -166,11 +166,4 @@ func (b *Batch) NeedsNetwork(lane int) bool {
 
 // NetworkShare returns how much of a network's correction applies. It rises from
 // 0 where the fit alone is good to about six digits.
-func (b *Batch) NetworkShare(lane int) float64 {
-	const none, all = 1e-6, 1e-5
-	share := (b.Doubt(lane) - none) * (1 / (all - none))
-	if !(share > 0) {
-		return 0
-	}
-	return min(share, 1) * b.machine.Row(b.programs.backed)[lane]
-}
+func (b *Batch) NetworkShare(lane int) float64 { return b.machine.Row(b.programs.share)[lane] }

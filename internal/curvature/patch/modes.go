@@ -83,3 +83,6 @@ func (b *basis) centre(values []value) value { return values[b.point(grid.Index{
 func fade(x value, halfway float64) value {
 	return lanes.Constant(halfway * halfway).Div(x.Square().Plus(halfway * halfway))
 }
+
+// ramp goes straight from 0 at none to 1 at all, and stays there. NaN gives 0.
+func ramp(x value, none, all float64) value { return x.Plus(-none).Scale(1/(all-none)).Between(0, 1) }

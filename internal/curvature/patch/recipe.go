@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"slices"
 	"sync"
 
 	"hkappa/internal/kernel/lanes"
@@ -36,7 +37,7 @@ type programs struct {
 	plain, squared          *transform // of φ, and of φ² if the recipe warps
 	values, modes           []value    // only the near nodes' values are kept
 	missing, warp, unwarped value      // the last is the roughness before warping
-	backed                  value      // near 1, unless the scale rests on filled-in values alone
+	share                   value      // of the correction
 	roughness, scale, doubt value
 	prepare, analyse        *lanes.Program // before and after the transforms
 	begin, next, describe   *lanes.Program
@@ -61,7 +62,7 @@ func record(b *basis, recipe Recipe) *programs {
 		p.squared = newTransform(&p.Layout, b)
 		p.modes = p.plain.values // which are spent by then
 	}
-	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt, &p.backed, &p.gap, &p.travel, &p.extent} {
+	for _, v := range []*value{&p.missing, &p.warp, &p.unwarped, &p.roughness, &p.scale, &p.doubt, &p.share, &p.gap, &p.travel, &p.extent} {
 		*v = p.Variable()
 	}
 	p.prepare = p.Record(p.recordPreparation)
@@ -99,33 +100,43 @@ func (p *programs) recordPreparation(r *lanes.Recording) {
 }
 
 func (p *programs) recordFit(r *lanes.Recording, recipe Recipe) {
-	b, modes := p.basis, p.plain.modes
-	roughness, warp := b.residual(modes), value(nil)
+	modes, unwarped := p.plain.modes, p.residual(p.plain.modes)
+	roughness, warp := unwarped, value(nil)
 	if recipe >= Auto {
-		r.Set(p.unwarped, roughness)
-		modes, warp = b.warped(modes, p.squared.modes)
-		roughness = b.roughness(modes)
-		r.Set(p.warp, warp)
+		modes, warp = p.warped(modes, p.squared.modes)
+		roughness = p.basis.roughness(modes)
+		r.SetAll([]value{p.unwarped, p.warp}, []value{unwarped, warp})
 	}
 	switch recipe {
 	case Fit:
-		r.SetAll(p.coefficients, b.polynomial(modes[:b.terms]))
+		r.SetAll(p.coefficients, p.polynomial(modes[:p.terms]))
 	case Surface:
 		p.recordSurface(r, modes, warp, roughness)
 	default:
-		if recipe >= Auto {
-			r.SetAll(p.modes, modes)
-		}
-		r.SetAll(p.coefficients, b.polynomial(b.towardsCubic(modes, fade(roughness, halfway[recipe]))))
-		var guessed value // filled-in values are smooth, however wrong they are
-		if recipe == Auto {
-			guessed = p.missing.Mul(lanes.Norm(modes[b.ends[2]:]))
-		}
-		r.Set(p.doubt, p.doubtOf(modes, roughness))
-		r.Set(p.backed, fade(guessed.Div(roughness.Plus(1e-30)), halfBacked))
-		r.Set(p.scale, roughness.Add(guessed).Mul(p.stretch()))
+		p.recordEstimate(r, recipe, modes, roughness, unwarped)
 	}
 	r.Set(p.roughness, roughness)
+}
+
+// recordEstimate sets the polynomial that a network corrects, and the scale and the share of that correction.
+func (p *programs) recordEstimate(r *lanes.Recording, recipe Recipe, modes []value, roughness, unwarped value) {
+	const tiny = 1e-30
+	if recipe != FirstAuto {
+		r.SetAll(p.modes, modes)
+	}
+	share, fitted := ramp(p.doubtOf(modes, roughness), 1e-6, 1e-5), slices.Clone(modes[:p.terms])
+	var guessed value // filled-in values are smooth, however wrong they are
+	if recipe == Auto {
+		guessed = p.missing.Mul(lanes.Norm(modes[p.ends[2]:]))
+		// Where no network corrects it, a warp that gains little does more harm than good.
+		kept := share.Max(ramp(roughness.Div(unwarped.Plus(tiny)), 0.7, 0.4))
+		for m, plain := range p.plain.modes[:p.terms] {
+			fitted[m] = plain.Add(fitted[m].Sub(plain).Mul(kept))
+		}
+	}
+	r.SetAll(p.coefficients, p.polynomial(p.towardsCubic(fitted, fade(roughness, halfway[recipe]))))
+	r.Set(p.share, share.Mul(fade(guessed.Div(roughness.Plus(tiny)), halfBacked)))
+	r.Set(p.scale, roughness.Add(guessed).Mul(p.stretch()))
 }
 
 // doubtOf is the roughness, but up to 100 times less where the modes fall off so

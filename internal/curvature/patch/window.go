@@ -37,9 +37,9 @@ func (w Window) Read(source grid.Source, at grid.Index) {
 	}
 	if a, ok := source.(*grid.Array); ok && inside {
 		if a.Float64 != nil {
-			readBlock(w, a.Float64, a.Offset(at), a.Strides)
+			readBlock(w, a.Float64, a.Offset(&at), &a.Strides)
 		} else {
-			readBlock(w, a.Float32, a.Offset(at), a.Strides)
+			readBlock(w, a.Float32, a.Offset(&at), &a.Strides)
 		}
 		return
 	}
@@ -59,12 +59,13 @@ func (w Window) Read(source grid.Source, at grid.Index) {
 }
 
 // readBlock fills a window from an array that holds all of it.
-func readBlock[T float32 | float64](w Window, values []T, corner int, strides grid.Index) {
+func readBlock[T float32 | float64](w Window, values []T, corner int, strides *grid.Index) {
+	layer, line, step := strides[0], strides[1], strides[2]
 	if len(w) == Side*Side {
-		strides = grid.Index{0, strides[0], strides[1]}
+		line, step = strides[0], strides[1]
 	}
-	for step := strides[2]; len(w) > 0; corner += strides[0] {
-		for at, end := corner, len(w)-Side*Side; len(w) > end; at, w = at+strides[1], w[Side:] {
+	for ; len(w) > 0; corner += layer {
+		for at, end := corner, len(w)-Side*Side; len(w) > end; at, w = at+line, w[Side:] {
 			dst := (*[Side]float64)(w)
 			if step == 1 {
 				s := (*[Side]T)(values[at:])
