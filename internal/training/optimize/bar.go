@@ -21,6 +21,13 @@ func barSlope(logBar, miss float32) float32 {
 	return weight * (1 - coverage)
 }
 
+// attention weights a row by the inverse square root of its bar, within limits.
+// Rows that cannot be predicted would otherwise drown the others' gradient in noise.
+func attention(logBar float32) float32 {
+	const usual, widest = -1.5, 3
+	return float32(math.Exp(-0.5 * float64(min(max(logBar-usual, -widest), widest))))
+}
+
 // Calibrate scales a network's bars so that they hold their share of rows that it did not learn from.
 func Calibrate(network *mlp.Network, heldOut *Data) {
 	pass, excess := mlp.NewPass(network), make([]float64, heldOut.Len())

@@ -151,6 +151,7 @@ func (s *share) forward(data *Data, rows []int32) [][]float32 {
 		}
 		if outputs.Rows > 1 {
 			s.slopes[1][k] = barSlope(outputs.Row(1)[k], miss)
+			s.slopes[0][k] *= attention(outputs.Row(1)[k])
 		}
 	}
 	s.rows = [2][]float32{s.slopes[0][:len(rows)], s.slopes[1][:len(rows)]}
