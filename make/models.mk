@@ -19,13 +19,13 @@ TRAIN_FLAGS :=
 # Our own models learn from genrandom. Each has its generator's flags and its trainer's.
 OWN_MODELS := auto stable auto3d stable3d
 RANDOM_FLAGS := --fields 1800000
-STABLE_RANDOM_FLAGS := --method stable --fields 200000
+STABLE_RANDOM_FLAGS := --method stable --fields 400000
 AUTO3D_RANDOM_FLAGS := --dimensions 3 --fields 260000
-STABLE3D_RANDOM_FLAGS := --dimensions 3 --method stable --fields 36000
+STABLE3D_RANDOM_FLAGS := --dimensions 3 --method stable --fields 110000
 AUTO_TRAIN_FLAGS := --width 144 --layers 3 --epochs 44 --batch 4096
 STABLE_TRAIN_FLAGS := --width 64 --layers 3 --epochs 40 --batch 2048
 AUTO3D_TRAIN_FLAGS := --width 216 --layers 3 --epochs 32 --batch 4096
-STABLE3D_TRAIN_FLAGS := --width 96 --layers 3 --epochs 36 --batch 2048
+STABLE3D_TRAIN_FLAGS := --width 64 --layers 3 --epochs 30 --batch 2048
 AUTO_SPLIT_FLAGS :=
 AUTO_PCA_FLAGS :=
 
