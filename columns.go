@@ -6,6 +6,7 @@ import (
 	"hkappa/internal/contour"
 	"hkappa/internal/curvature"
 	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
 )
 
 // A tabulator makes the tables of one level set.
@@ -40,15 +41,22 @@ func (tab *tabulator) addLabel(t *Table, rows int) {
 }
 
 // rows returns a row for each node.
-func (tab *tabulator) rows(nodes []grid.Node, points []curvature.Point) (t Table) {
+func (tab *tabulator) rows(nodes []grid.Node, points []curvature.Point, jobs int) (t Table) {
+	const rowsPerBlock = 512 // whose points stay in the cache for all the columns
 	frame, count := tab.frame, len(nodes)
 	axes, h := grid.AxisNames[:frame.Dims()], frame.H()
-	real := func(name string, value func(row int) float64) { t.addReals(name, count, value) }
+	var fills []func(lo, hi int)
+	real := func(name string, value func(row int) float64) {
+		t.Columns = append(t.Columns, Column{Name: name, Float64: planned(&fills, count, value)})
+	}
+	whole := func(name string, value func(row int) int32) {
+		t.Columns = append(t.Columns, Column{Name: name, Int32: planned(&fills, count, value)})
+	}
 	place := func(a, row int, offset float64) float64 {
 		return frame.Origin[a] + (float64(t.Columns[a].Int32[row])+offset)*frame.Spacing[a]
 	}
 	for a := range axes {
-		t.addWholes("ijk"[a:a+1], count, func(row int) int32 { return int32(frame.Index(nodes[row])[a]) })
+		whole("ijk"[a:a+1], func(row int) int32 { return int32(frame.Index(nodes[row])[a]) })
 	}
 	for a, axis := range axes {
 		real(string(axis), func(row int) float64 { return place(a, row, 0) })
@@ -62,7 +70,7 @@ func (tab *tabulator) rows(nodes []grid.Node, points []curvature.Point) (t Table
 	}
 	real("kappa", func(row int) float64 { return points[row].HK/h + 0 })
 	real("hk", func(row int) float64 { return points[row].HK + 0 })
-	t.Columns = append(t.Columns, Column{Name: "flag", Text: collect(count, func(row int) string { return points[row].Flag.String() })})
+	t.Columns = append(t.Columns, Column{Name: "flag", Text: planned(&fills, count, func(row int) string { return points[row].Flag.String() })})
 	if tab.surface {
 		k := func(row int, side float64) float64 { return (points[row].HK + side*points[row].Spread) / (2 * h) }
 		real("k1", func(row int) float64 { return k(row, 1) + 0 })
@@ -70,12 +78,28 @@ func (tab *tabulator) rows(nodes []grid.Node, points []curvature.Point) (t Table
 		real("gaussian", func(row int) float64 { return k(row, 1)*k(row, -1) + 0 })
 	}
 	real("kappa_error", func(row int) float64 { return points[row].Error / h })
-	t.addWholes("contour", count, func(row int) int32 { return tab.first + tab.contours.Of[row] })
+	whole("contour", func(row int) int32 { return tab.first + tab.contours.Of[row] })
 	if frame.Dims() == 2 {
 		real("s", func(row int) float64 { return tab.contours.Along[row]*h + 0 })
 	}
+	parallel.Blocks(jobs, count, rowsPerBlock, func(_, lo, hi int) {
+		for _, fill := range fills {
+			fill(lo, hi)
+		}
+	})
 	tab.addLabel(&t, count)
 	return t
+}
+
+// planned returns a column's storage, and appends to fills what sets a range of its rows.
+func planned[T any](fills *[]func(lo, hi int), rows int, value func(row int) T) []T {
+	values := make([]T, rows)
+	*fills = append(*fills, func(lo, hi int) {
+		for row := lo; row < hi; row++ {
+			values[row] = value(row)
+		}
+	})
+	return values
 }
 
 // summary returns a row for each contour.

@@ -7,6 +7,7 @@ import (
 	"hkappa/internal/closest"
 	"hkappa/internal/curvature"
 	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
 )
 
 // CurvatureOptions are those of [Plan.Curvature].
@@ -49,22 +50,37 @@ func (p *Plan) Curvature(kappa, phi Array, o CurvatureOptions) error {
 	if o.Fill != nil {
 		fill = *o.Fill
 	}
-	out.values.fill(&p.frame, fill)
-	out.normals.fill(&p.frame, fill)
-	out.closest.fill(&p.frame, fill)
-	out.flags.fill(&p.frame, float64(Outside))
-	h, ghosts := p.frame.H(), p.frame.Ghost != [3][2]int{}
-	for k, n := range p.nodes {
-		if at := p.frame.Index(n); !ghosts || !p.frame.IsGhost(at) {
-			p.storePoint(&at, &points[k], h)
-		}
+	p.fill(&out.values, fill)
+	p.fill(&out.normals, fill)
+	p.fill(&out.closest, fill)
+	p.fill(&out.flags, float64(Outside))
+	s := &p.storer
+	if s.work == nil {
+		s.work = p.storePoints
 	}
-	for _, list := range p.extension.found {
-		for k := range list {
-			p.storePoint(&list[k].at, &list[k].Point, h)
-		}
-	}
+	s.team.Each(min(p.threads, len(points)/leastStored), p.threads, s.work)
 	return nil
+}
+
+// storer shares out the writing of points, if there are leastStored for each thread.
+type storer struct {
+	team parallel.Team
+	work func(worker, part int)
+}
+
+const leastStored = 1 << 11
+
+// storePoints writes a part of the interface nodes' points, and those that one worker has extended.
+func (p *Plan) storePoints(_, part int) {
+	h, ghosts, e := p.frame.H(), p.frame.Ghost != [3][2]int{}, &p.extension
+	for k, end := len(p.nodes)*part/p.threads, len(p.nodes)*(part+1)/p.threads; k < end; k++ {
+		if at := p.frame.Index(p.nodes[k]); !ghosts || !p.frame.IsGhost(at) {
+			p.storePoint(&at, &e.points[k], h)
+		}
+	}
+	for k := range e.found[part] {
+		p.storePoint(&e.found[part][k].at, &e.found[part][k].Point, h)
+	}
 }
 
 func (p *Plan) storePoint(at *grid.Index, point *curvature.Point, h float64) {

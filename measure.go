@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"hkappa/internal/condition"
 	"hkappa/internal/contour"
 	"hkappa/internal/curvature"
 	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
 	"hkappa/internal/smoothing"
 )
 
@@ -110,8 +112,8 @@ func (s *survey) smooths() bool { return s.options.Smooth == nil || *s.options.S
 // add measures one level set, and appends its rows and contours.
 func (s *survey) add(set *condition.LevelSet) {
 	mesh, m := set.Mesh(), s.result
-	contours := mesh.Contours()
-	points := s.points(set, mesh, contours)
+	trace := sync.OnceValue(func() *contour.Contours { return mesh.Join().Contours() })
+	points, contours := s.points(set, mesh, trace), trace()
 	contours.Follow(points)
 	if s.radial >= 0 {
 		for row, n := range mesh.Nodes {
@@ -129,7 +131,7 @@ func (s *survey) add(set *condition.LevelSet) {
 		m.Kappa = s.kappaAround(set, mesh.Nodes, points)
 	}
 	t := tabulator{&s.frame, s.frame.Dims() == 3 || s.radial >= 0, contours, int32(m.Summary.Len()), set.Label}
-	m.Table.extend(t.rows(mesh.Nodes, points))
+	m.Table.extend(t.rows(mesh.Nodes, points, s.threads))
 	m.Summary.extend(t.summary(points))
 	if set.Clipped {
 		set.Notes = append(set.Notes, "the plateaus where φ is clipped were not taken for data")
@@ -142,13 +144,14 @@ func appendNew(list, more []string) []string {
 }
 
 // points measures each of the mesh's rows. Fits along the interface serve a
-// field that is not smooth, and rows that auto finds noisy.
-func (s *survey) points(set *condition.LevelSet, mesh *contour.Mesh, contours *contour.Contours) []curvature.Point {
+// field that is not smooth, and rows that auto finds noisy. trace joins the mesh.
+func (s *survey) points(set *condition.LevelSet, mesh *contour.Mesh, trace func() *contour.Contours) []curvature.Point {
 	radius, stepped, auto := 0.0, set.Kind != condition.Function, s.workspace.method == Auto
 	if s.options.Smooth != nil {
 		radius = *s.options.Smooth
 	}
 	if radius > 0 || stepped && s.smooths() {
+		trace()
 		points, typical := set.Interface(mesh).Measure(radius, s.threads)
 		s.noteFits(len(points), typical)
 		if !auto || s.options.Band != nil {
@@ -159,12 +162,13 @@ func (s *survey) points(set *condition.LevelSet, mesh *contour.Mesh, contours *c
 		}
 	}
 	s.suit(set, s.workspace, s.options.Kind)
-	points := s.workspace.Measure(set.Data(), mesh.Nodes, s.threads)
+	var points []curvature.Point
+	parallel.Both(s.threads, func() { points = s.workspace.Measure(set.Data(), mesh.Nodes, s.threads) }, func() { trace() })
 	if auto {
 		smoothing.Widen(mesh, points)
 	}
 	if auto && s.options.Smooth == nil {
-		if rows := smoothing.Noisy(contours, points); rows != nil {
+		if rows := smoothing.Noisy(trace(), points); rows != nil {
 			s.noteFits(set.Interface(mesh).Improve(points, rows, s.threads))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
+	"hkappa/internal/parallel"
 )
 
 // fieldOutputs are the arrays that a call writes at nodes.
@@ -33,36 +34,61 @@ func (f *fieldOutputs) storeFoot(frame *grid.Frame, at *grid.Index, foot *patch.
 	}
 }
 
+// filler sets whole arrays to one value.
+type filler struct {
+	view  grid.Array // in the order of its memory
+	flags []Flag     // in place of the view's values
+	value float64
+	parts int
+	team  parallel.Team
+	work  func(worker, part int)
+}
+
+// passParts returns among how many threads a pass over the whole grid is worth sharing.
+func (p *Plan) passParts() int {
+	const leastShared = 1 << 16
+	return max(min(p.threads, p.frame.RowCount()*p.frame.RowLength()/leastShared), 1)
+}
+
 // fill sets all of an array but its ghosts, if it is wanted.
-func (a *Array) fill(frame *grid.Frame, value float64) {
-	components := 1
-	if a.axes != frame.Dims() {
-		components = a.shape[frame.Dims()]
+func (p *Plan) fill(a *Array, value float64) {
+	f, components := &p.filler, 1
+	if f.work == nil {
+		f.work, f.parts = f.fillPart, p.passParts()
+	}
+	if a.axes != p.frame.Dims() {
+		components = a.shape[p.frame.Dims()]
 	}
 	for component := range components {
-		v := a.view(frame, component)
-		v = v.Permuted(v.MemoryOrder())
-		for at, n := range v.InnerLines {
-			switch offset, stride := v.Offset(&at), v.Strides[frame.Dims()-1]; {
-			case a.flags != nil:
-				fillLine(a.flags, offset, stride, n, Flag(value))
-			case a.float64s != nil:
-				fillLine(a.float64s, offset, stride, n, value)
-			default:
-				fillLine(a.float32s, offset, stride, n, float32(value))
-			}
+		v := a.view(&p.frame, component)
+		f.view, f.flags, f.value = v.Permuted(v.MemoryOrder()), a.flags, value
+		f.team.Each(f.parts, f.parts, f.work)
+	}
+	f.view, f.flags = grid.Array{}, nil
+}
+
+func (f *filler) fillPart(_, part int) {
+	v := &f.view
+	first, end, stride := v.Shape[0]*part/f.parts, v.Shape[0]*(part+1)/f.parts, v.Strides[v.Dims()-1]
+	for at, n := range v.InnerLines {
+		switch offset := v.Offset(&at); {
+		case at[0] < first || at[0] >= end:
+		case f.flags != nil:
+			fillLine(f.flags, offset, stride, n, Flag(f.value))
+		case v.Float64 != nil:
+			fillLine(v.Float64, offset, stride, n, f.value)
+		default:
+			fillLine(v.Float32, offset, stride, n, float32(f.value))
 		}
 	}
 }
 
 func fillLine[T Element](values []T, offset, stride, n int, value T) {
-	const byHand = 16
+	block := [8]T{value, value, value, value, value, value, value, value}
+	for ; stride == 1 && n >= len(block); offset, n = offset+len(block), n-len(block) {
+		*(*[len(block)]T)(values[offset:]) = block
+	}
 	for k := range n {
-		if values[offset+k*stride] = value; stride == 1 && k == byHand {
-			for line, done := values[offset:][:n], byHand; done < n; done *= 2 {
-				copy(line[done:], line[:done])
-			}
-			return
-		}
+		values[offset+k*stride] = value
 	}
 }

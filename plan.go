@@ -68,6 +68,8 @@ type Plan struct {
 	extension  extension
 	distances  distances
 	sides      sideWriter
+	filler     filler
+	storer     storer
 	stack      stack
 }
 

@@ -129,8 +129,8 @@ func (p *Plan) project(source grid.Source, band float64) {
 		d.visit, d.store, d.found = p.projected, p.storeDistances, make([]distanceList, p.threads)
 	}
 	d.h = p.frame.H()
-	out.normals.fill(&p.frame, math.NaN())
-	out.closest.fill(&p.frame, math.NaN())
+	p.fill(&out.normals, math.NaN())
+	p.fill(&out.closest, math.NaN())
 	front := p.scanner.Interface(source, p.threads)
 	if band == 0 {
 		band = math.Inf(1)

@@ -59,7 +59,7 @@ func (p *Plan) levelSetToReinit(source grid.Source, hints condition.Hints) (*con
 	}
 	set, err := condition.Prepare(source, hints)
 	if err == nil && set.Kind != condition.Function {
-		mesh := set.Mesh()
+		mesh := set.Mesh().Join()
 		points, radius := set.Interface(mesh).Measure(0, p.threads)
 		set.Rebuild(mesh, points, true)
 		set.Notes = append(set.Notes, smoothed(radius))

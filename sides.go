@@ -20,11 +20,10 @@ type sideWriter struct {
 
 // writeSides gives each node the distance far, with φ's sign. If far is infinite, it copies φ.
 func (p *Plan) writeSides(far float64) {
-	const leastShared = 1 << 16
 	w, out := &p.sides, p.fields.values.view(&p.frame, 0)
 	if w.write == nil {
 		w.write = w.writePart
-		w.lines = make([][]float64, max(min(p.threads, p.frame.RowCount()*p.frame.RowLength()/leastShared), 1))
+		w.lines = make([][]float64, p.passParts())
 	}
 	order := out.MemoryOrder()
 	if p.field.Nodes != nil {

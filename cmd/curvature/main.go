@@ -14,7 +14,6 @@ the normal and curvature there. κ is +1/r on a disc with φ < 0 inside. Reads N
 and Arrow files; several files give one table with a source column.`,
 	Example: `curvature phi.npy --spacing 0.01 --plot kappa.png -o kappa.csv`,
 	Formats: measure.Formats,
-	Fields:  true,
 	Setup:   measure.Curvature,
 }
 

@@ -14,7 +14,6 @@ var tool = cli.Tool{
 and the circle have the paper's formulas, which are not distances.`,
 	Example: `genshape rose --eta 7 | reinit | curvature -o rose.csv`,
 	Formats: fieldio.Formats,
-	Fields:  true,
 	Setup:   generate.Shape,
 }
 

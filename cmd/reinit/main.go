@@ -14,7 +14,6 @@ var tool = cli.Tool{
 second-order scheme of Min and Gibou. Reads NumPy, VTK, text and Arrow files.`,
 	Example: `reinit phi.npy --spacing 0.01 --band 8 --steps 20 -o distance.vti`,
 	Formats: fieldio.Formats,
-	Fields:  true,
 	Setup:   measure.Reinit,
 }
 

@@ -9,13 +9,13 @@ import (
 	"hkappa/internal/smoothing"
 )
 
-// Mesh joins the interface nodes that are not ghosts.
+// Mesh returns the interface nodes that are not ghosts, yet to be joined.
 func (s *LevelSet) Mesh() *contour.Mesh {
 	frame, front := s.Field.Grid(), s.Front
 	if frame.Ghost != [3][2]int{} {
 		front = front.Intersect(frame.InnerNodes())
 	}
-	return contour.Trace(*frame, front, On(s.Field, front).Values)
+	return contour.NewMesh(*frame, front, On(s.Field, front).Values)
 }
 
 // Interface returns where the field puts the interface on each of the mesh's crossings.

@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel/pages"
 )
 
 // A view changes a dense field as it is read, so that the field needs no copy.
@@ -59,7 +60,7 @@ func overlaid(f grid.Source, top *grid.Field) grid.Source {
 
 // On returns a copy of a field on some nodes, with NaN where it has no data.
 func On(f grid.Source, nodes *grid.Region) *grid.Field {
-	out := &grid.Field{Frame: *f.Grid(), Nodes: nodes, Values: make([]float64, nodes.Len())}
+	out := &grid.Field{Frame: *f.Grid(), Nodes: nodes, Values: pages.Make[float64](nodes.Len())}
 	if field, ok := f.(*grid.Field); ok {
 		for row, span := range nodes.Spans() {
 			field.ReadRow(out.Run(span), row, span.Lo)

@@ -41,16 +41,21 @@ type Mesh struct {
 	Home []int32
 
 	dims   int
+	front  *grid.Region
 	values []float64 // of the rows
 	beside []int32   // for each row and Direction, the neighbouring row
 	edges  []int32   // for each row and axis, the crossing that lies forwards
 	links  []int32   // for each crossing and tangent, the next crossing
 }
 
-// Trace joins the nodes of a front, given φ at each. Zeros count as outside.
-func Trace(frame grid.Frame, front *grid.Region, values []float64) *Mesh {
-	nodes := front.Nodes()
-	m := &Mesh{Frame: frame, Nodes: nodes, dims: frame.Dims(), values: values}
+// NewMesh takes the nodes of a front, and φ at each. Until Join it has only its Frame and its Nodes.
+func NewMesh(frame grid.Frame, front *grid.Region, values []float64) *Mesh {
+	return &Mesh{Frame: frame, Nodes: front.Nodes(), dims: frame.Dims(), front: front, values: values}
+}
+
+// Join finds the crossings and their links, and returns the mesh. Zeros count as outside.
+func (m *Mesh) Join() *Mesh {
+	nodes, front := m.Nodes, m.front
 	m.beside, m.edges = absent(2*m.dims*len(nodes)), absent(m.dims*len(nodes))
 	m.Crossings = make([]Crossing, 0, len(nodes)*m.dims*3/8+8)
 	for row, span := range front.Spans() {

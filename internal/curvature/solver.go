@@ -5,6 +5,7 @@ import (
 
 	"hkappa/internal/curvature/patch"
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel/pages"
 	"hkappa/internal/network/mlp"
 	"hkappa/internal/parallel"
 )
@@ -48,7 +49,7 @@ const blockSize = 16 * patch.Capacity
 // stencil lacks are extrapolated. A point depends on its own window alone.
 func (w *Workspace) Measure(source grid.Source, nodes []grid.Node, jobs int) []Point {
 	if cap(w.points) < len(nodes) {
-		w.points = make([]Point, len(nodes)+cap(w.points)/2)
+		w.points = pages.Make[Point](len(nodes) + cap(w.points)/2)
 	}
 	blocks := (len(nodes) + blockSize - 1) / blockSize
 	for len(w.workers) < min(max(jobs, 1), blocks) {

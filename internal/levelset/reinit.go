@@ -6,6 +6,7 @@ import (
 
 	"hkappa/internal/grid"
 	"hkappa/internal/kernel"
+	"hkappa/internal/kernel/pages"
 	"hkappa/internal/parallel"
 )
 
@@ -114,7 +115,7 @@ func rowsOfTask(r *grid.Region, task int) (first, end int) {
 // resized returns n values, in the same memory if that has room. They are not cleared.
 func resized[T any](values []T, n int) []T {
 	if cap(values) == 0 {
-		return make([]T, n) // fresh pages need no clearing
+		return pages.Make[T](n) // fresh pages need no clearing
 	}
 	return slices.Grow(values[:0], n)[:n]
 }

@@ -60,6 +60,11 @@ func (t *Team) run(worker int) {
 	}
 }
 
+// Both calls two functions: at once, or with one job in turn.
+func Both(jobs int, first, second func()) {
+	Each(jobs, 2, func(_, k int) { [2]func(){first, second}[k]() })
+}
+
 // Blocks is Each over the ranges lo ≤ k < hi, of the given size, that cover 0 … n−1.
 func Blocks(jobs, n, size int, work func(worker, lo, hi int)) {
 	Each(jobs, (n+size-1)/size, func(worker, k int) { work(worker, k*size, min((k+1)*size, n)) })

@@ -28,7 +28,7 @@ func (f *Filler) prepare() {
 	d := fillDesigns[f.dims]()
 	f.design, f.patterns, f.factor = d, make([]pattern, remembered), make([]float64, d.terms*d.terms)
 	for k := range f.patterns {
-		f.patterns[k] = pattern{order: make([]int, d.terms), first: make([]int, d.terms), normal: make([]float64, d.terms*d.terms)}
+		f.patterns[k] = pattern{order: make([]int, d.terms), first: make([]int, d.terms), normal: make([]float64, d.terms*d.terms), opening: make([]float64, d.terms*d.terms)}
 	}
 	for _, list := range []*[]float64{&f.values, &f.weighted, &f.moments, &f.border, &f.fit, &f.own} {
 		*list = make([]float64, len(d.offsets))
@@ -137,25 +137,18 @@ func (f *Filler) extrapolate(p *pattern) (warp float64) {
 	for row, t := range p.order {
 		f.moments[row], f.border[row] = floats.Dot(d.byTerm[t], f.weighted), floats.Dot(d.byTerm[t], f.own)
 	}
-	noise, faster, fit := 1e-2, 1.0, f.fit[:n]
-	for round := range 3 {
-		ridges := [degree + 1]float64{noise, noise, noise}
-		for d := 3; d <= degree; d++ {
-			ridges[d] = ridges[d-1] * faster
-		}
-		if !p.factorize(f.factor, d, &ridges) {
-			break
-		}
+	noise, faster, factor, fit := openingNoise, 1.0, p.opening, f.fit[:n]
+	for round, sound := 0, p.opens; sound; round++ {
 		solution, border := f.weighted[:n], f.own[:n]
-		p.forward(f.factor, solution, f.moments)
-		p.forward(f.factor, border, f.border)
+		p.forward(factor, solution, f.moments)
+		p.forward(factor, border, f.border)
 		pivot := corner + noise*noise - floats.Dot(border, border)
 		if !(pivot > 0) {
 			break
 		}
 		warp = (moment - floats.Dot(border, solution)) / pivot
 		floats.AddScaled(solution, -warp, border)
-		p.backward(f.factor, solution)
+		p.backward(factor, solution)
 		for row, t := range p.order {
 			fit[t] = solution[row]
 		}
@@ -174,6 +167,19 @@ func (f *Filler) extrapolate(p *pattern) (warp float64) {
 		if slope := planeSize * size(1); slope > 0 {
 			faster = 1 / min(max(size(2)/(2*slope), math.Sqrt(size(3)/slope), 0.01/fall), 1)
 		}
+		factor, sound = f.factor, p.factorize(f.factor, d, ridgesFor(noise, faster))
 	}
 	return warp
+}
+
+// openingNoise is what a fill's first round takes the noise to be.
+const openingNoise = 1e-2
+
+// ridgesFor returns the ridge of each degree, for terms that fall off so much faster than expected.
+func ridgesFor(noise, faster float64) [degree + 1]float64 {
+	ridges := [degree + 1]float64{noise, noise, noise}
+	for d := 3; d <= degree; d++ {
+		ridges[d] = ridges[d-1] * faster
+	}
+	return ridges
 }

@@ -20,6 +20,8 @@ type pattern struct {
 	order   []int     // the term in each row
 	first   []int     // the first column of each row's block
 	normal  []float64 // the lower triangle
+	opening []float64 // its factor with the ridges of a fill's first round
+	opens   bool      // that factor exists
 }
 
 func (f *Filler) patternOf(unknown nodeSet) *pattern {
@@ -57,27 +59,36 @@ func (f *Filler) patternOf(unknown nodeSet) *pattern {
 			row++
 		}
 	}
+	p.opens = p.factorize(p.opening, d, ridgesFor(openingNoise, 1))
 	return p
 }
 
 // factorize writes the Cholesky factor of the normal matrix, with the square of
 // its degree's ridge added to each term. The diagonal is stored inverted.
-func (p *pattern) factorize(factor []float64, d *fillDesign, ridges *[degree + 1]float64) bool {
+func (p *pattern) factorize(factor []float64, d *fillDesign, ridges [degree + 1]float64) bool {
 	n := d.terms
-	for row, first := range p.first {
-		own := factor[row*n+first : row*n+row+1]
-		copy(own, p.normal[row*n+first:])
-		ridge := ridges[degreeOf(d.powers[p.order[row]])]
-		pivot := own[len(own)-1] + ridge*ridge
-		for col := range len(own) - 1 {
-			other := factor[(first+col)*n+first:][:col+1]
-			own[col] = (own[col] - dot(other[:col], own)) * other[col]
-			pivot -= own[col] * own[col]
+	for col, last := 0, -1; col < n; col++ {
+		for last+1 < n && p.first[last+1] <= col {
+			last++
 		}
+		first, ridge := p.first[col], ridges[degreeOf(d.powers[p.order[col]])]
+		own := factor[col*n+first : col*n+col]
+		pivot := p.normal[col*n+col] + ridge*ridge - dot(own, own)
 		if !(pivot > 0) {
 			return false
 		}
-		own[len(own)-1] = 1 / math.Sqrt(pivot)
+		inverse := 1 / math.Sqrt(pivot)
+		factor[col*n+col] = inverse
+		// Three rows at a time, since one sum alone would wait for itself.
+		for row := col + 1; row <= last; row += 3 {
+			i, j, k := row*n+col, min(row+1, last)*n+col, min(row+2, last)*n+col
+			a, b, c := factor[i-len(own):][:len(own)], factor[j-len(own):][:len(own)], factor[k-len(own):][:len(own)]
+			x, y, z := p.normal[i], p.normal[j], p.normal[k]
+			for t, v := range own {
+				x, y, z = x-a[t]*v, y-b[t]*v, z-c[t]*v
+			}
+			factor[i], factor[j], factor[k] = x*inverse, y*inverse, z*inverse
+		}
 	}
 	return true
 }

@@ -2,6 +2,7 @@ package field
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"hash/maphash"
 	"io"
@@ -15,6 +16,8 @@ import (
 
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/format/stream"
+	"hkappa/internal/kernel/pages"
+	"hkappa/internal/parallel"
 )
 
 var errChanged = errors.New("the file changed while it was being read; wait until it is saved, or have the solver save under another name and then rename")
@@ -173,12 +176,17 @@ func (fs *files) open(data []byte) io.Reader {
 	return io.NewSectionReader(fs.own.handle, fs.own.offset(address(data)), int64(len(data)))
 }
 
-func (fs *files) copyOf(mapped []float64) ([]float64, error) {
+func (fs *files) copyOf(mapped []float64, jobs int) ([]float64, error) {
 	if err := stored.Afford(8 * len(mapped)); err != nil {
 		return nil, err
 	}
-	values := make([]float64, len(mapped))
-	return values, stored.ReadFull(fs.open(stored.Bytes(mapped)), stored.Bytes(values))
+	values, failures := pages.Make[float64](len(mapped)), make([]error, max(jobs, 1))
+	parallel.Each(jobs, len(failures), func(_, part int) {
+		if lo, hi := len(values)*part/len(failures), len(values)*(part+1)/len(failures); lo < hi {
+			failures[part] = stored.ReadFull(fs.open(stored.Bytes(mapped[lo:hi])), stored.Bytes(values[lo:hi]))
+		}
+	})
+	return values, cmp.Or(failures...)
 }
 
 func (fs *files) close() {

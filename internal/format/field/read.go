@@ -108,7 +108,7 @@ func (in *reading) run(r io.Reader) error {
 func (in *reading) deliver(s *Step) error {
 	mapped := in.files.holds(stored.Bytes(s.Field.Values))
 	if mapped && in.Keep {
-		values, err := in.files.copyOf(s.Field.Values)
+		values, err := in.files.copyOf(s.Field.Values, in.Jobs)
 		if err != nil {
 			return err
 		}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hkappa/internal/format/room"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/kernel"
 )
@@ -40,8 +39,6 @@ type Tool struct {
 	Formats []Format
 	// Folder makes -o name a folder, which the tool fills itself.
 	Folder bool
-	// Fields marks a tool that is soon done, and holds whole fields.
-	Fields bool
 
 	// Setup declares the tool's own flags and returns its work.
 	Setup func(flags *pflag.FlagSet) func(*Env) error
@@ -79,9 +76,7 @@ var errNoInput = errors.New("no input")
 
 // Main runs the tool as this process, and exits.
 func Main(tool Tool) {
-	if tool.Fields {
-		room.PrepareHeap()
-	}
+	deferCollection()
 	env := newEnv(tool, filepath.Base(os.Args[0]), os.Stdin, os.Stdout, os.Stderr)
 	go env.awaitSignal(watchSignals())
 	os.Exit(env.run(os.Args[1:]))

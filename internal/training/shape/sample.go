@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel/pages"
 	"hkappa/internal/levelset"
 	"hkappa/internal/parallel"
 )
@@ -24,7 +25,7 @@ func Cube(h float64, reach int) grid.Frame {
 
 // Sample evaluates φ at the given nodes.
 func Sample(s Shape, frame grid.Frame, nodes *grid.Region, jobs int) *grid.Field {
-	f := &grid.Field{Frame: frame, Nodes: nodes, Values: make([]float64, nodes.Len())}
+	f := &grid.Field{Frame: frame, Nodes: nodes, Values: pages.Make[float64](nodes.Len())}
 	first, end := nodes.Rows()
 	parallel.Blocks(jobs, end-first, 16, func(_, lo, hi int) {
 		for i := first + lo; i < first+hi; i++ {

@@ -5,6 +5,7 @@ import (
 
 	"hkappa/internal/format/field/stored"
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel/pages"
 	"hkappa/internal/parallel"
 )
 
@@ -98,7 +99,7 @@ func (r *Rows) Assemble(recorded *grid.Frame, jobs int) (*stored.Array, error) {
 	if err := stored.Afford(8 * r.nodes.Len()); err != nil {
 		return nil, err
 	}
-	first, starts := Batch{Phi: make([]float64, r.nodes.Len())}, []int{0}
+	first, starts := Batch{Phi: pages.Make[float64](r.nodes.Len())}, []int{0}
 	for k, values := range r.values {
 		starts = append(starts, starts[k]+len(values))
 	}

@@ -16,6 +16,7 @@ import (
 
 	"hkappa/internal/format/stream"
 	"hkappa/internal/grid"
+	"hkappa/internal/kernel/pages"
 )
 
 // Request is what a user tells a format about a file.
@@ -245,7 +246,7 @@ func (a *Array) arrange(order []int, ascending bool, open func([]byte) io.Reader
 	if err := Afford(8 * count); err != nil {
 		return nil, err
 	}
-	v.values = make([]float64, count)
+	v.values = pages.Make[float64](count)
 	switch {
 	case a.Fill != nil:
 		return v.values, a.Fill(v)

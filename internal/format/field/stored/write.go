@@ -16,6 +16,10 @@ func WriteDense(w io.Writer, f *grid.Field, order []int) error {
 		strides[order[k]], slab = slab, slab*f.Shape[order[k]]
 	}
 	strides[slowest] = slab
+	if strides == f.RowMajor() && len(f.Values) == f.RowCount()*f.RowLength() {
+		_, err := w.Write(Bytes(f.Values))
+		return err
+	}
 	slabs := 1
 	if slowest == last {
 		slabs = min(strip, f.Shape[last]/strip+1)
