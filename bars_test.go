@@ -48,8 +48,8 @@ func TestErrorBarsInEveryState(t *testing.T) {
 		}
 		for state, s := range scores {
 			widest := 6.0
-			if dims == 2 && (state == "sampled" || state == "closest") { // these miss the aim: the bound is only what was measured
-				widest = 12
+			if dims == 2 && state == "sampled" { // which misses the aim: the bound is only what was measured
+				widest = 9
 			}
 			s.covered(t, fmt.Sprintf("%dD, %s", dims, state), widest)
 		}

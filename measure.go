@@ -165,6 +165,7 @@ func (s *survey) points(set *condition.LevelSet, mesh *contour.Mesh, trace func(
 	var points []curvature.Point
 	parallel.Both(s.threads, func() { points = s.workspace.Measure(set.Data(), mesh.Nodes, s.threads) }, func() { trace() })
 	if auto {
+		smoothing.Narrow(trace(), points)
 		smoothing.Widen(mesh, points)
 	}
 	if auto && s.options.Smooth == nil {

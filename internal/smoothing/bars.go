@@ -2,17 +2,41 @@ package smoothing
 
 import (
 	"math"
+	"slices"
 
 	"hkappa/internal/contour"
 	"hkappa/internal/curvature"
 )
+
+// Narrow lowers the error bars of contours that are free of noise. A patch at a
+// bend cannot rule out noise below its own roughness, but the contour's smoothest patches can.
+func Narrow(contours *contour.Contours, points []curvature.Point) {
+	const exact, samples = 1e-12, 256 // planes and discs fit exactly, in many a rough field
+	const clean, power, least = 1e-4, 0.2, 0.35
+	var roughness []float64
+	for number := range contours.Len() {
+		_, rows := contours.Part(number)
+		roughness = roughness[:0]
+		for k := 0; k < len(rows); k += len(rows)/samples + 1 {
+			if r := points[rows[k]].Roughness; r > exact {
+				roughness = append(roughness, r)
+			}
+		}
+		if slices.Sort(roughness); len(roughness) > 0 && roughness[len(roughness)/4] < clean {
+			factor := max(math.Pow(roughness[len(roughness)/4]/clean, power), least)
+			for _, row := range rows {
+				points[row].Error *= factor
+			}
+		}
+	}
+}
 
 // Widen raises each error bar to what its neighbours on the contour show: their
 // own bars, and how their values scatter. A bend's own change from row to row is
 // no scatter, so a row shows no more than its field is rough.
 func Widen(mesh *contour.Mesh, points []curvature.Point) {
 	const perBar, perScatter, perRoughness, rounding = 0.6, 2, 0.4, 1e-12
-	const leastCap, mostCap = 1e-4, 3e-4 // on the scatter: the network sees more than that by itself
+	const leastCap, mostCap = 3e-5, 3e-4 // on the scatter: the network sees more than that by itself
 	for k := range points {
 		if p := &points[k]; math.IsNaN(p.Error) && p.Flag != curvature.Flat { // the model predicts none
 			p.Error = perRoughness*p.Roughness + rounding

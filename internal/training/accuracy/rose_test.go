@@ -14,7 +14,7 @@ func steepRoseErrors(t *testing.T, method hkappa.Method, eta int) accuracy.Error
 	return newTrial(t, accuracy.SteepRose(eta, eta), accuracy.Reinit, 10).errors(method)
 }
 
-// The bounds in this file guard the errors that docs/method.md reports.
+// The bounds on the means are only what was measured.
 func TestOurPaperModelsAreNearThePublishedErrors(t *testing.T) {
 	mae, maxae := 1.0, 1.0
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
@@ -30,11 +30,7 @@ func TestOurPaperModelsAreNearThePublishedErrors(t *testing.T) {
 func TestAutoBeatsThePublishedErrors(t *testing.T) {
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
 		e := steepRoseErrors(t, hkappa.Auto, eta)
-		share := 0.25
-		if eta == 7 {
-			share = 0.28 // only what was measured
-		}
-		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, share*accuracy.PublishedRoses[eta].Hybrid.MAE)
+		atMost(t, fmt.Sprintf("η = %d: MAE", eta), e.MAE, 0.25*accuracy.PublishedRoses[eta].Hybrid.MAE)
 		atMost(t, fmt.Sprintf("η = %d: MaxAE", eta), e.MaxAE, 0.5*accuracy.PublishedRoses[eta].Hybrid.MaxAE)
 	}
 }

@@ -42,8 +42,8 @@ func TestAutoBeatsTheOtherMethodsInEveryState(t *testing.T) {
 			c, what := newTrial(t, p, s.state, s.steps), fmt.Sprintf("%s, %s %d: MAE", name, s.state, s.steps)
 			mae := func(method hkappa.Method) float64 { return c.errors(method).MAE }
 			rival, share := min(mae(hkappa.Differences), mae(hkappa.Paper)), 0.25
-			if s.state == accuracy.Reinit || name == "circle of 2h" && s.state == accuracy.Marching {
-				share = 0.36 // only what was measured
+			if s.state == accuracy.Reinit {
+				share = 0.3 // only what was measured
 			}
 			if name == "circle of 5h" && s.steps == 10 {
 				rival = mae(hkappa.Differences) // paper was trained on this very field, and does better than auto
@@ -61,15 +61,18 @@ func TestOrdersOfConvergence(t *testing.T) {
 	const rounding = 1e-11 // in hκ: the search for the foot stops about that short
 	for name, s := range map[string]shape.Curve{"rose": shape.NewRose(0.12, 0.305, 5), "ellipse": shape.Ellipse{A: 0.4, B: 0.15}} {
 		for _, state := range []accuracy.State{accuracy.Sampled, accuracy.Distance} {
-			coarser := map[hkappa.Method]float64{}
+			coarsest := map[hkappa.Method]float64{}
 			for h := h7; h >= h7/8; h /= 2 {
 				c := newTrial(t, accuracy.NewProblem(shape.Place(s, 0.003, 0.001, 0.3), 0.43, h), state, 0)
 				for method, order := range map[hkappa.Method]float64{hkappa.Auto: 2, hkappa.Fit: 2.5} {
 					inKappa := c.errors(method).MAE / h
-					if before, ok := coarser[method]; ok {
-						atMost(t, fmt.Sprintf("%s, %s, %s: the error in κ at h = 1/%g", name, state, method, 1/h), inKappa, max(before/math.Exp2(order), rounding/h))
+					if h == h7 {
+						coarsest[method] = inKappa
+						continue
 					}
-					coarser[method] = inKappa
+					// From the coarsest grid, since auto's error pauses where its network hands over to the fit.
+					limit := max(coarsest[method]*math.Pow(h/h7, order), rounding/h)
+					atMost(t, fmt.Sprintf("%s, %s, %s: the error in κ at h = 1/%g", name, state, method, 1/h), inKappa, limit)
 				}
 			}
 		}
@@ -97,7 +100,7 @@ func TestDiscsThatNearlyTouch(t *testing.T) {
 					if m.Column("flag").Text[row] != hkappa.OK.String() {
 						flagged++
 					} else {
-						within(t, fmt.Sprintf("%s, gap %g at %.2f: an unflagged hκ", state, gap, angle), hk, 1.0/radius, 0.11) // only what was measured
+						within(t, fmt.Sprintf("%s, gap %g at %.2f: an unflagged hκ", state, gap, angle), hk, 1.0/radius, 0.1)
 					}
 				}
 				if 10*flagged > m.Len() {
