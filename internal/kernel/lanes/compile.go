@@ -88,8 +88,24 @@ func (l *Layout) Record(formula func(*Recording)) *Program {
 	for _, s := range late {
 		c.storeIn(s.variable, s.value)
 	}
-	program.code = append(c.code, instruction{op: opEnd})
+	program.code = append(paired(c.code), instruction{op: opEnd})
 	return program
+}
+
+// paired replaces the commonest pairs of instructions by one, since each costs a jump.
+func paired(code []instruction) []instruction {
+	for _, rule := range [][3]opcode{{opLoad, opMul, opProduct}, {opStore, opLoad, opStoreLoad}} {
+		shorter := code[:0]
+		for _, next := range code {
+			if last := len(shorter) - 1; last >= 0 && shorter[last].op == rule[0] && next.op == rule[1] {
+				shorter[last].op, shorter[last].b = rule[2], uint64(next.a)
+			} else {
+				shorter = append(shorter, next)
+			}
+		}
+		code = shorter
+	}
+	return code
 }
 
 // Folds returns the program that replaces each pair of variables, in turn, by their sum and their difference.

@@ -26,5 +26,7 @@ const (
 	opAddProduct
 	opSubProduct
 	opChoose
+	opProduct
+	opStoreLoad
 	opFold
 )

@@ -58,6 +58,11 @@ func (m *Machine) runPlain(p *Program, outputs kernel.Matrix[float32]) {
 			each(func(k int) { acc[k] -= a[k] * b[k] })
 		case opChoose:
 			each(func(k int) { acc[k] = pick(acc[k] > 0, a[k], b[k]) })
+		case opProduct:
+			each(func(k int) { acc[k] = a[k] * b[k] })
+		case opStoreLoad:
+			*a = acc
+			acc = *b
 		case opFold:
 			each(func(k int) { acc[k], a[k], b[k] = a[k]+b[k], a[k]+b[k], a[k]-b[k] })
 		}

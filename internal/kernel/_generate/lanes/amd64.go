@@ -37,6 +37,8 @@ var amd64Handlers = map[string]struct{ preparation, steps string }{
 	"AddProduct": {rowsAB, "VMOVUPD [a], TMP; VFMADD231PD [b], TMP, ACC"},
 	"SubProduct": {rowsAB, "VMOVUPD [a], TMP; VFNMADD231PD [b], TMP, ACC"},
 	"Choose":     {rowsAB + "VXORPD NUM, NUM, NUM", "CHOOSE"},
+	"Product":    {rowsAB, "VMOVUPD [a], ACC; VMULPD [b], ACC, ACC"},
+	"StoreLoad":  {rowsAB, "VMOVUPD ACC, [a]; VMOVUPD [b], ACC"},
 	"Fold":       {rowsAB, "VMOVUPD [a], TMP; VMOVUPD [b], NUM; VADDPD NUM, TMP, ACC; VSUBPD NUM, TMP, TMP; VMOVUPD ACC, [a]; VMOVUPD TMP, [b]"},
 }
 

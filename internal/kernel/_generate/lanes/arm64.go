@@ -35,6 +35,8 @@ var neonHandlers = map[string]struct{ needs, steps string }{
 	"AddProduct": {"ab", "FMLA acc a b"},
 	"SubProduct": {"ab", "FMLS acc a b"},
 	"Choose":     {"ab0", "FCMGT acc acc n; BSL acc a b"},
+	"Product":    {"ab", "FMUL acc a b"},
+	"StoreLoad":  {"ab", ""},
 	"Fold":       {"ab", "FADD acc a b; FSUB b a b"},
 }
 
@@ -85,6 +87,9 @@ func groupNEON(t *arm.Text, name string, first int) {
 		t.Do("VLD1.P 64(R5), %s", d.List(first, group))
 	case "Store":
 		t.Do("VST1.P %s, 64(R5)", d.List(first, group))
+	case "StoreLoad":
+		t.Do("VST1.P %s, 64(R5)", d.List(first, group))
+		t.Do("VLD1.P 64(R6), %s", d.List(first, group))
 	case "Output":
 		for k := range group {
 			t.Op([]string{"FCVTN", "FCVTN2"}[k%2], d, a+k/2, first+k)
