@@ -197,7 +197,7 @@ func (a *Array) readRuns(frame *grid.Frame, nodes *grid.Region) error {
 
 // sparseOf returns a field as a sparse array.
 func sparseOf(f *grid.Field) Array {
-	var runs []Run
+	runs := make([]Run, 0, f.Nodes.SpanCount())
 	for row, span := range f.Nodes.Spans() {
 		runs = append(runs, Run{f.Index(grid.Node{Row: row, Col: span.Lo}), span.Hi - span.Lo})
 	}

@@ -48,6 +48,7 @@ type Finder struct {
 	// The squares of the distances within which a node of the band, and any node, has its nearest foot.
 	bandLimit, limit float64
 
+	nodes   []grid.Node // of the seeds
 	seeds   []seed
 	pieces  []float64
 	feet    []candidate
@@ -94,8 +95,9 @@ func (f *Finder) Find(s Search) {
 	for _, w := range f.workers {
 		w.batch.SetStore(f.pieces)
 	}
+	f.nodes, f.feet = sized(f.nodes, len(f.seeds)), sized(f.feet, len(f.seeds))
 	for k, n := range s.Front.All() {
-		f.seeds[k].at = f.frame.Index(n)
+		f.nodes[k] = n
 	}
 	f.team.Each(s.Jobs, (len(f.seeds)+seedsPerBlock-1)/seedsPerBlock, f.sow)
 	f.listFeet()

@@ -16,6 +16,7 @@ type candidate = kernel.Site[origin]
 type origin struct {
 	seed    int32
 	periods [3]int8
+	spare   bool
 }
 
 func (f *Finder) period(axis int) int {
@@ -32,20 +33,21 @@ func (f *Finder) centre(c *candidate) grid.Index {
 	return at
 }
 
+// footOf gives a seed's foot in cells, which listFeet turns into lengths.
+func (f *Finder) footOf(rank int) candidate {
+	const grain = 1 << 12
+	s := &f.seeds[rank]
+	c := candidate{Tag: origin{seed: int32(rank), spare: s.spare}}
+	for a, offset := range s.Offset {
+		c.Place[a] = float64(s.at[a]) + math.RoundToEven(offset*grain)/grain
+	}
+	return c
+}
+
 // listFeet needs no mirror images: they are never nearer than their originals. The
 // feet are in the order of their seeds' indices, which breaks ties wherever a block begins.
 func (f *Finder) listFeet() {
-	const grain = 1 << 12
-	f.feet = sized(f.feet, len(f.seeds))[:0]
-	for k := range f.seeds {
-		if s := &f.seeds[k]; !s.spare {
-			c := candidate{Tag: origin{seed: int32(k)}}
-			for a, offset := range s.Offset {
-				c.Place[a] = float64(s.at[a]) + math.RoundToEven(offset*grain)/grain
-			}
-			f.feet = append(f.feet, c)
-		}
-	}
+	f.feet = slices.DeleteFunc(f.feet, func(c candidate) bool { return c.Tag.spare })
 	originals := len(f.feet)
 	for a := range f.frame.Dims() {
 		if f.frame.Ends[a][0] != grid.Periodic {

@@ -41,9 +41,9 @@ func (w *worker) fitSeeds(block int) {
 	for kept := next; next < end; b.Clear() {
 		var ranks [patch.Capacity]int
 		for ; next < end && b.Len() < patch.Capacity; next++ {
-			s := &w.seeds[next]
-			w.window.Read(w.Source, s.at)
-			if *s = (seed{at: s.at, spare: isSpare(w.window, dims)}); s.spare {
+			s, at := &w.seeds[next], w.frame.Index(w.nodes[next])
+			w.window.Read(w.Source, at)
+			if *s = (seed{at: at, spare: isSpare(w.window, dims)}); s.spare {
 				continue
 			}
 			s.Foot, ranks[b.Len()] = crossing(w.window, dims, &w.cell), next
@@ -64,6 +64,9 @@ func (w *worker) fitSeeds(block int) {
 			}
 		}
 		w.restart(strays[:lost])
+	}
+	for rank := block * seedsPerBlock; rank < end; rank++ {
+		w.feet[rank] = w.footOf(rank)
 	}
 }
 

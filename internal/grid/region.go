@@ -86,6 +86,9 @@ func (r *Region) Clear() { *r = Region{rowStart: r.rowStart[:0], spans: r.spans[
 // Len returns the number of nodes.
 func (r *Region) Len() int { return r.count }
 
+// SpanCount returns the number of spans.
+func (r *Region) SpanCount() int { return len(r.spans) }
+
 // Rows returns the range first ≤ i < end that holds every node.
 func (r *Region) Rows() (first, end int) { return r.firstRow, r.firstRow + len(r.rowStart) }
 

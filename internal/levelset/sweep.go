@@ -11,13 +11,16 @@ type sweep struct{ first, depth, chunks int }
 // of that part and its two neighbours, and any order that respects this gives
 // the same bits. So a sweep takes several stages while parts are in the cache.
 func (s *Scheme) advance(stages int) {
-	deepest := 10
+	deepest, chunks := 10, 1
+	if s.jobs > 1 {
+		chunks = 8 * s.jobs
+	}
 	if len(s.images) > 0 {
 		deepest = 1 // images tie distant parts together
 	}
 	for first := 0; first < stages; first += deepest {
 		depth := min(deepest, stages-first)
-		s.sweep = sweep{first, depth, max(min(4*s.jobs-3, len(s.parts)/(2*depth)), 1)}
+		s.sweep = sweep{first, depth, max(min(chunks, len(s.parts)/(2*depth)), 1)}
 		s.each(s.sweep.chunks, (*Scheme).sweepChunk)
 		s.each(s.sweep.chunks-1, (*Scheme).fillWedge)
 		dst, _ := s.arrays(first)

@@ -28,7 +28,7 @@ func Array(f *grid.Field) hkappa.Array {
 	if len(f.Values) == f.RowCount()*f.RowLength() {
 		return hkappa.Dense(f.Values, shape...)
 	}
-	var runs []hkappa.Run
+	runs := make([]hkappa.Run, 0, f.Nodes.SpanCount())
 	for row, span := range f.Nodes.Spans() {
 		runs = append(runs, hkappa.Run{Start: f.Index(grid.Node{Row: row, Col: span.Lo}), Length: span.Hi - span.Lo})
 	}

@@ -24,7 +24,10 @@ var (
 
 // budget is an Arrow allocator that panics, recoverably, instead of running
 // out of memory. What it hands out belongs to the garbage collector.
-type budget struct{ left int }
+type budget struct {
+	left  int
+	spare chan []byte // what Reader.Recycle was given
+}
 
 func newBudget() *budget { return &budget{left: maxBatchBytes} }
 
@@ -38,6 +41,14 @@ func (b *budget) spend(size int) {
 func (b *budget) Allocate(size int) []byte {
 	if b.spend(size); !room.Available(size) {
 		panic(errNoMemory)
+	}
+	select {
+	case spare := <-b.spare:
+		if len(spare) == size {
+			clear(spare)
+			return spare
+		}
+	default:
 	}
 	return make([]byte, size)
 }

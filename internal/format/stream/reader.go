@@ -56,7 +56,8 @@ type Reader struct {
 // NewReader reads the first schema. It refuses a stream that states another
 // kind than the one given, unless that is Any.
 func NewReader(kind Kind, sources ...Source) (*Reader, error) {
-	r := &Reader{kind: kind, waiting: sources}
+	const spares = 16
+	r := &Reader{kind: kind, waiting: sources, memory: budget{spare: make(chan []byte, spares)}}
 	if err := r.nextStream(); err != nil {
 		return nil, r.stop(err)
 	}
@@ -91,6 +92,15 @@ func (r *Reader) Next() (*Batch, error) {
 		}
 	}
 	return nil, r.err
+}
+
+// Recycle takes back a column's values, which nothing may use any more. Fresh
+// memory costs more than reading does. It may be called while Next runs.
+func (r *Reader) Recycle(values []float64) {
+	select {
+	case r.memory.spare <- arrow.Float64Traits.CastToBytes(values):
+	default:
+	}
 }
 
 // Each visits every remaining batch, and closes the reader.
@@ -129,7 +139,7 @@ func (r *Reader) stop(err error) error {
 
 func (r *Reader) nextRecord() (b *Batch, err error) {
 	defer recoverAs(&err, "invalid Arrow data")
-	r.memory = *newBudget()
+	r.memory.left = maxBatchBytes
 	if !r.records.Next() {
 		return nil, cmp.Or(r.frames.err, explain(r.records.Err()), io.EOF)
 	}

@@ -10,23 +10,22 @@ import (
 
 	"hkappa"
 	"hkappa/internal/format/figure"
+	"hkappa/internal/format/stream"
 )
 
-// A part is the rows lo ≤ row < hi, which are one field's.
+// A part is one field's rows.
 type part struct {
 	*result
-	lo, hi  int
+	source
 	flagged []bool
 }
 
 func (r *result) parts() (parts []part) {
 	flags := r.Column("flag").Text
-	for lo, hi := 0, 0; lo < len(r.source); lo = hi {
-		var flagged []bool
-		for ; hi < len(r.source) && r.source[hi] == r.source[lo]; hi++ {
-			flagged = append(flagged, flags[hi] != hkappa.OK.String())
+	for _, s := range r.sources {
+		if s.lo < s.hi {
+			parts = append(parts, part{r, s, stream.Collect(flags[s.lo:s.hi], func(flag *string) bool { return *flag != hkappa.OK.String() })})
 		}
-		parts = append(parts, part{r, lo, hi, flagged})
 	}
 	return parts
 }
@@ -65,7 +64,7 @@ func (r *result) picture(method hkappa.Method) figure.Figure {
 			continue
 		}
 		f.Panels = append(f.Panels, figure.Map{
-			Title: r.source[p.lo], X: p.floats("xs"), Y: p.floats("ys"), Values: p.floats("kappa"), Flagged: p.flagged,
+			Title: p.name, X: p.floats("xs"), Y: p.floats("ys"), Values: p.floats("kappa"), Flagged: p.flagged,
 			Scale: scale, Window: figure.Window{Left: box.Min.X, Right: box.Max.X, Bottom: box.Min.Y, Top: box.Max.Y}, Spacing: p.spacing(),
 		})
 		if paired {
@@ -114,7 +113,7 @@ func (p part) spacing() (coarsest float64) {
 }
 
 func (p part) surface(scale *figure.Scale, box r3.Box) figure.Surface {
-	s := figure.Surface{Title: p.source[p.lo], Values: p.floats("kappa"), Flagged: p.flagged, Scale: scale, Box: box}
+	s := figure.Surface{Title: p.name, Values: p.floats("kappa"), Flagged: p.flagged, Scale: scale, Box: box}
 	points, normals := p.vectors("*s"), p.vectors("n*")
 	for row := p.lo; row < p.hi; row++ {
 		s.Points = append(s.Points, r3.Vec{X: points[0][row], Y: points[1][row], Z: points[2][row]})

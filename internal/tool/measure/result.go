@@ -16,15 +16,29 @@ import (
 // result holds the rows of all the fields.
 type result struct {
 	hkappa.Table
-	source []string
-	cells  []int32
+	sources []source
+	cells   []int32
 }
 
-func (r *result) add(t hkappa.Table, cells []int32, source string) error {
-	for _, row := range cells {
-		r.cells = append(r.cells, row+int32(len(r.source)))
+// source is a field, whose rows are lo ≤ row < hi.
+type source struct {
+	name   string
+	lo, hi int
+}
+
+// sourceColumn returns the name of each row's field.
+func (r *result) sourceColumn() (names []string) {
+	for _, s := range r.sources {
+		names = append(names, slices.Repeat([]string{s.name}, s.hi-s.lo)...)
 	}
-	r.source = append(r.source, slices.Repeat([]string{source}, t.Len())...)
+	return names
+}
+
+func (r *result) add(t hkappa.Table, cells []int32, name string) error {
+	for _, row := range cells {
+		r.cells = append(r.cells, row+int32(r.Len()))
+	}
+	r.sources = append(r.sources, source{name, r.Len(), r.Len() + t.Len()})
 	if r.Columns == nil {
 		r.Table = t
 		return nil
@@ -36,7 +50,7 @@ func (r *result) add(t hkappa.Table, cells []int32, source string) error {
 		}
 	}
 	if !slices.EqualFunc(r.Columns, t.Columns, func(a, b hkappa.Column) bool { return a.Name == b.Name }) {
-		return fmt.Errorf("%s: its rows have other columns than those of %s; measure 2D and 3D fields apart", source, r.source[0])
+		return fmt.Errorf("%s: its rows have other columns than those of %s; measure 2D and 3D fields apart", name, r.sources[0].name)
 	}
 	for k, more := range t.Columns {
 		c := &r.Columns[k]
@@ -70,11 +84,11 @@ func (r *result) batch(withSource bool) *stream.Batch {
 			b.Add(c.Name, c.Text)
 		}
 		if withSource && c.Name == "flag" {
-			b.Add("source", r.source)
+			b.Add("source", r.sourceColumn())
 		}
 	}
 	if withSource && !b.Has("source") {
-		b.Add("source", r.source)
+		b.Add("source", r.sourceColumn())
 	}
 	return b
 }
@@ -85,7 +99,7 @@ func (r *result) writeVTP(out io.Writer, withSource bool) error {
 	for _, name := range []string{"i", "j", "k", "flag", "source", "k1", "k2", "gaussian", "kappa_error", "contour", "s", "label"} {
 		switch c := r.Column(name); {
 		case name == "source" && withSource:
-			arrays = append(arrays, vtk.Labels(name, r.source))
+			arrays = append(arrays, vtk.Labels(name, r.sourceColumn()))
 		case c.Text != nil:
 			arrays = append(arrays, vtk.Labels(name, c.Text, curvature.FlagNames[:]...))
 		case c.Int32 != nil:

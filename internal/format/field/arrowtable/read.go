@@ -5,6 +5,7 @@ package arrowtable
 import (
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"hkappa/internal/format/field/pointlist"
@@ -29,8 +30,12 @@ func Read(name string, r io.Reader, request stored.Request) ([]*stored.Array, er
 	declared, rows := typeOf(schema.Columns[c.Phi]), pointlist.Expect(c.Names, frame)
 	var timed []pointlist.Batch
 	err = parallel.Pipe(request.Jobs, func(send func(pointlist.Batch) error) error { return eachBatch(table, c, send) }, func(b pointlist.Batch) error {
-		if rows.Add(b); c.Time >= 0 {
+		if spent := rows.Add(b); c.Time >= 0 {
 			timed = append(timed, b)
+		} else if spent && !slices.Contains(c.Coordinates, c.Phi) {
+			for _, coordinates := range b.At {
+				table.Recycle(coordinates)
+			}
 		}
 		return nil
 	})

@@ -40,12 +40,10 @@ func layOut(f *grid.Field, name string, send func(*stream.Batch) error) error {
 				if columns[axis] == nil {
 					columns[axis] = make([]float64, min(stream.BatchRows, len(f.Values)))
 				}
-				for k := range n {
-					if axis == last {
-						point[axis] = f.Origin[axis] + float64(col+k)*f.Spacing[axis]
-					}
-					columns[axis][rows+k] = point[axis]
-				}
+			}
+			for k := range n {
+				columns[0][rows+k], columns[last-1][rows+k] = point[0], point[last-1] // in 2D these are one
+				columns[last][rows+k] = f.Origin[last] + float64(col+k)*f.Spacing[last]
 			}
 			if col, rows = col+n, rows+n; rows == stream.BatchRows {
 				if err := flush(); err != nil {

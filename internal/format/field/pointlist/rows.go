@@ -33,17 +33,18 @@ func Expect(names string, frame *grid.Frame) *Rows {
 	return r
 }
 
-// Add keeps the batch's slices.
-func (r *Rows) Add(b Batch) {
+// Add keeps the batch's slices. It reports whether it has no more need of their coordinates.
+func (r *Rows) Add(b Batch) (spent bool) {
 	if r.others == nil {
 		taken := r.takeRuns(b)
 		r.values = append(r.values, b.Phi[:taken])
 		if taken == len(b.Phi) {
-			return
+			return true
 		}
 		b = b.Slice(taken, len(b.Phi))
 	}
 	r.others = append(r.others, b)
+	return false
 }
 
 // takeRuns returns how many rows went into the nodes.
