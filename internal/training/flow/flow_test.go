@@ -154,6 +154,7 @@ func TestFrontsThatChangeShape(t *testing.T) {
 		bounds map[string][2]float64
 	}{
 		{"rose", 14, 0, map[string][2]float64{"area_error": {0, 1e-3}, "kappa_deviation": {0, 5e-3}}},
+		{"rose-euler", 14, 0, map[string][2]float64{"area_error": {0, 1e-3}, "kappa_deviation": {0, 5e-3}}},
 		{"sphere", 8, 0, map[string][2]float64{"r2_error": {0, 5e-3}, "unroundness": {0, 1e-3}}},
 		{"pinch", 5, 0, map[string][2]float64{"pieces": {2, 2}}},
 		{"merge", 5, 400, map[string][2]float64{"pieces": {1, 1}, "area_lost": {-0.05, 0.05}}},
