@@ -1,3 +1,5 @@
+//go:build ignore
+
 /* The least that curvature can cost: central differences at a list of nodes. */
 #include <math.h>
 #include <stdint.h>
