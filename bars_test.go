@@ -49,11 +49,21 @@ func TestErrorBarsInEveryState(t *testing.T) {
 		for state, s := range scores {
 			widest := 6.0
 			if dims == 2 && state == "sampled" { // which misses the aim: the bound is only what was measured
-				widest = 9
+				widest = 10
 			}
 			s.covered(t, fmt.Sprintf("%dD, %s", dims, state), widest)
 		}
 	}
+}
+
+// The clean half of a contour must not vouch for the other.
+func TestErrorBarsWhereOnlyAPartIsNoisy(t *testing.T) {
+	random := rand.New(rand.NewPCG(12, 13))
+	s := ellipsoid(50, 30, 0).placed(random).on()
+	f := s.distances()
+	half := len(f.values) / 2
+	copy(f.values[half:], f.noisy(1e-3, random).values[half:])
+	new(score).add(s.measure(f, hkappa.MeasureOptions{})).honest(t, "half noisy")
 }
 
 func TestWideBarsAreFlagged(t *testing.T) {

@@ -8,11 +8,12 @@ import (
 	"hkappa/internal/curvature"
 )
 
-// Narrow lowers the error bars of contours that are free of noise. A patch at a
-// bend cannot rule out noise below its own roughness, but the contour's smoothest patches can.
+// Narrow lowers the error bars at the bends of contours that are free of noise. A patch
+// there cannot rule out noise below its own roughness, but the contour's smoothest patches can.
 func Narrow(contours *contour.Contours, points []curvature.Point) {
 	const exact, samples = 1e-12, 256 // planes and discs fit exactly, in many a rough field
-	const clean, power, least = 1e-4, 0.2, 0.35
+	const clean, power, least = 1e-4, 0.25, 0.3
+	const gentle, tight = 0.02, 0.1 // the bends at which narrowing begins, and is whole
 	var roughness []float64
 	for number := range contours.Len() {
 		_, rows := contours.Part(number)
@@ -25,7 +26,9 @@ func Narrow(contours *contour.Contours, points []curvature.Point) {
 		if slices.Sort(roughness); len(roughness) > 0 && roughness[len(roughness)/4] < clean {
 			factor := max(math.Pow(roughness[len(roughness)/4]/clean, power), least)
 			for _, row := range rows {
-				points[row].Error *= factor
+				p := &points[row]
+				bend := (math.Abs(p.HK) + p.Spread) / 2
+				p.Error *= 1 - (1-factor)*min(max((bend-gentle)/(tight-gentle), 0), 1)
 			}
 		}
 	}
