@@ -8,6 +8,7 @@ import (
 	"hkappa/internal/format/modelfile"
 	"hkappa/internal/format/stream"
 	"hkappa/internal/kernel"
+	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/dataset"
 )
 
@@ -67,7 +68,7 @@ func someSamples(every int, wholeBand bool) (rows []dataset.Sample) {
 }
 
 func (b *bench) fast() {
-	const published = 3.9e-4
+	published := accuracy.PublishedDataErrors[7].Network.MAE
 	t := b.pipe(0, "model.arrows", "trainmlp %s --schedule fast", b.samples())()
 	record := must(modelfile.Open(b.path("model.arrows"))).Training
 	b.note(fmt.Sprintf("`trainmlp --schedule fast`: %d epochs on %d cores, with %s of processor time", len(record.Curve), runtime.NumCPU(), duration(t.CPU)),

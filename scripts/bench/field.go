@@ -107,7 +107,7 @@ func (b *bench) reinit() {
 }
 
 func (b *bench) rosebench() {
-	const published = 0.510
+	published := accuracy.PublishedRoses[roseEta].Hybrid.Seconds
 	for _, method := range []string{"paper", "auto"} {
 		b.pipe(1, "out.arrows", "rosebench --eta %d --method %s --repeat %d", roseEta, method, b.rounds)()
 		value := func(column string) float64 { return b.column("out.arrows", stream.Table, column)[0] }

@@ -10,6 +10,7 @@ import (
 	"hkappa"
 	"hkappa/internal/format/figure"
 	"hkappa/internal/tool/rosebench"
+	"hkappa/internal/training/accuracy"
 )
 
 func total(counts []float64) int { return int(floats.Sum(counts)) }
@@ -18,15 +19,15 @@ func total(counts []float64) int { return int(floats.Sum(counts)) }
 func (p *page) addDataSets(s *study, surveys map[int]survey) {
 	sizes, thinned := p.newTable("data-sizes"), p.newTable("data-half-circles")
 	for _, eta := range s.etas {
-		v, rows, theirs := surveys[eta], float64(publishedArchitectures[eta].rows), publishedDataErrors[eta]
+		v, rows, theirs := surveys[eta], float64(publishedArchitectures[eta].rows), accuracy.PublishedDataErrors[eta]
 		circles, balanced := total(v.Circles), total(v.Balanced)
 		sizes.row().count("eta", "η", eta).count("circles", "circles", circles).
 			count("sines", "before balancing", total(v.Sines)).count("sines_balanced", "after", balanced).under("sines", 2).
 			compare("rows", "|D|", float64(circles+balanced), rows, thousands).
 			count("train", "train", v.Train).count("validation", "validation", v.Validation).count("test", "test", v.Test).under("subsets", 3)
 		thinned.row().count("eta", "η", eta).compare("rows", "rows", float64((circles+1)/2+balanced), rows, thousands).
-			compare("baseline_mae", "the baseline’s MAE", v.ThinnedBaseline.MAE, theirs.baseline.mae, errorStyle).
-			compare("network_mae", "the network’s MAE", v.ThinnedNetwork.MAE, theirs.network.mae, errorStyle)
+			compare("baseline_mae", "the baseline’s MAE", v.ThinnedBaseline.MAE, theirs.Baseline.MAE, errorStyle).
+			compare("network_mae", "the network’s MAE", v.ThinnedNetwork.MAE, theirs.Network.MAE, errorStyle)
 	}
 }
 
@@ -58,25 +59,25 @@ func (p *page) addHistograms(s *study, surveys map[int]survey) {
 func (p *page) addDataErrors(s *study, surveys map[int]survey) {
 	errors, lines := p.newTable("data-errors"), p.newTable("data-regression")
 	for _, eta := range s.etas {
-		v, theirs := surveys[eta], publishedDataErrors[eta]
+		v, theirs := surveys[eta], accuracy.PublishedDataErrors[eta]
 		f := figure.Figure{Title: fmt.Sprintf("η = %d", eta), Columns: 3, Width: 290, Height: 260}
 		for k, part := range []struct {
 			estimator, rows string
 			method          hkappa.Method
 			ours            cloud
-			theirs          dataErrors
+			theirs          accuracy.DataErrors
 		}{
-			{"baseline", "D", hkappa.Baseline, v.Baseline, theirs.baseline},
-			{"network", "D", hkappa.Paper, v.Network, theirs.network},
-			{"network", "test subset", hkappa.Paper, v.HeldOut, dataErrors{absent, absent, absent}},
+			{"baseline", "D", hkappa.Baseline, v.Baseline, theirs.Baseline},
+			{"network", "D", hkappa.Paper, v.Network, theirs.Network},
+			{"network", "test subset", hkappa.Paper, v.HeldOut, accuracy.DataErrors{MAE: absent, MaxAE: absent, RMSE: absent}},
 		} {
 			e := part.ours.Errors
 			start := func(t *table) *row {
 				return t.block(k == 0).count("eta", "η", eta).text("estimator", "estimator", part.estimator).text("rows", "over", part.rows)
 			}
 			start(lines).regression(e)
-			start(errors).compare("mae", "MAE", e.MAE, part.theirs.mae, errorStyle).compare("maxae", "MaxAE", e.MaxAE, part.theirs.maxae, errorStyle).
-				compare("rmse", "RMSE", e.RMSE, part.theirs.rmse, errorStyle)
+			start(errors).compare("mae", "MAE", e.MAE, part.theirs.MAE, errorStyle).compare("maxae", "MaxAE", e.MaxAE, part.theirs.MaxAE, errorStyle).
+				compare("rmse", "RMSE", e.RMSE, part.theirs.RMSE, errorStyle)
 			f.Panels = append(f.Panels, rosebench.Correlation(part.estimator+", "+part.rows, part.method, part.ours.Exact, part.ours.Estimate, e))
 		}
 		p.figures[fmt.Sprint("data-correlation-", eta)] = f

@@ -31,18 +31,6 @@ var publishedArchitectures = map[int]architecture{
 	11: {18, 120, 7e-6, 1462741, 45961},
 }
 
-type dataErrors struct{ mae, maxae, rmse float64 }
-
-// Table 2, by η.
-var publishedDataErrors = map[int]struct{ network, baseline dataErrors }{
-	6:  {dataErrors{3.660305e-4, 1.397054e-2, 5.713122e-4}, dataErrors{1.975861e-2, 1.542492e-1, 3.095603e-2}},
-	7:  {dataErrors{3.923205e-4, 1.541521e-2, 6.269966e-4}, dataErrors{1.977165e-2, 1.541942e-1, 3.090897e-2}},
-	8:  {dataErrors{3.991765e-4, 1.369361e-2, 6.332734e-4}, dataErrors{1.979684e-2, 1.549115e-1, 3.094043e-2}},
-	9:  {dataErrors{3.952077e-4, 1.295839e-2, 6.336660e-4}, dataErrors{1.983267e-2, 1.524857e-1, 3.097143e-2}},
-	10: {dataErrors{4.427094e-4, 1.342434e-2, 7.062269e-4}, dataErrors{1.982013e-2, 1.549863e-1, 3.095504e-2}},
-	11: {dataErrors{4.293997e-4, 1.456045e-2, 6.879887e-4}, dataErrors{1.983361e-2, 1.551221e-1, 3.098202e-2}},
-}
-
 // publishedRose looks up Table 3, whose reduction factors and costs follow from its other figures.
 func publishedRose(eta, steps int, method hkappa.Method) accuracy.Published {
 	switch {

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"hkappa"
+	"hkappa/internal/training/accuracy"
 	"hkappa/internal/training/shape"
 )
 
@@ -33,10 +34,10 @@ func printedTables(t *testing.T) (tables [][]string) {
 // transcribedTables lists our copy in the same order, with what we derive from it.
 func transcribedTables() (tables [5][]float64) {
 	for eta := shape.MinEta; eta <= shape.MaxEta; eta++ {
-		n, e, hybrid := publishedArchitectures[eta], publishedDataErrors[eta], publishedRose(eta, usualSteps, hkappa.Paper)
+		n, e, hybrid := publishedArchitectures[eta], accuracy.PublishedDataErrors[eta], publishedRose(eta, usualSteps, hkappa.Paper)
 		a, b := shape.SteepRose(eta)
 		tables[0] = append(tables[0], float64(eta), float64(n.components), float64(n.width), n.l2, float64(n.rows), float64(n.parameters))
-		tables[1] = append(tables[1], float64(eta), e.network.mae, e.network.maxae, e.network.rmse, e.baseline.mae, e.baseline.maxae, e.baseline.rmse)
+		tables[1] = append(tables[1], float64(eta), e.Network.MAE, e.Network.MaxAE, e.Network.RMSE, e.Baseline.MAE, e.Baseline.MaxAE, e.Baseline.RMSE)
 		tables[2] = append(tables[2], float64(eta), a, b, hybrid.MAE, hybrid.MaxAE, hybrid.Seconds)
 		for _, steps := range []int{usualSteps, doubledSteps} {
 			baseline := publishedRose(eta, steps, hkappa.Baseline)

@@ -14,3 +14,16 @@ var PublishedRoses = map[int]struct{ Hybrid, Baseline, LongBaseline Published }{
 	10: {Published{4.01385e-4, 1.20870e-2, 0.229452}, Published{5.84885e-4, 9.31230e-2, 0.207452}, Published{2.05082e-4, 9.39947e-2, 0.411581}},
 	11: {Published{4.60019e-4, 9.06714e-3, 0.510308}, Published{5.44016e-4, 8.50492e-2, 0.473656}, Published{1.03791e-4, 8.43886e-2, 0.917335}},
 }
+
+// DataErrors are errors in hκ over a data set.
+type DataErrors struct{ MAE, MaxAE, RMSE float64 }
+
+// PublishedDataErrors is the paper's Table 2, by η.
+var PublishedDataErrors = map[int]struct{ Network, Baseline DataErrors }{
+	6:  {DataErrors{3.660305e-4, 1.397054e-2, 5.713122e-4}, DataErrors{1.975861e-2, 1.542492e-1, 3.095603e-2}},
+	7:  {DataErrors{3.923205e-4, 1.541521e-2, 6.269966e-4}, DataErrors{1.977165e-2, 1.541942e-1, 3.090897e-2}},
+	8:  {DataErrors{3.991765e-4, 1.369361e-2, 6.332734e-4}, DataErrors{1.979684e-2, 1.549115e-1, 3.094043e-2}},
+	9:  {DataErrors{3.952077e-4, 1.295839e-2, 6.336660e-4}, DataErrors{1.983267e-2, 1.524857e-1, 3.097143e-2}},
+	10: {DataErrors{4.427094e-4, 1.342434e-2, 7.062269e-4}, DataErrors{1.982013e-2, 1.549863e-1, 3.095504e-2}},
+	11: {DataErrors{4.293997e-4, 1.456045e-2, 6.879887e-4}, DataErrors{1.983361e-2, 1.551221e-1, 3.098202e-2}},
+}
