@@ -112,6 +112,21 @@ var workloads = map[string]func(*testing.T, *rand.Rand) []float64{
 		SiLUValues(z)
 		return values(z, slopes)
 	},
+	"closest": func(t *testing.T, random *rand.Rand) []float64 {
+		rows := NewMatrix[float64](8, 4)
+		Interleave(rows, wild[float64](t, random, 1, 24).Data, []int{3, 0, 16, 9})
+		all := values(rows)
+		for axes := 2; axes <= 3; axes++ {
+			p, sites := randomProbes(random, axes)
+			apart := *p
+			Nearest(p, MostProbes, sites, axes)
+			NearestApart(&apart, MostProbes, sites, axes, 1)
+			for _, key := range slices.Concat(p.Keys[:], apart.Keys[:]) {
+				all = append(all, key.Squared(), float64(key.Rank()))
+			}
+		}
+		return all
+	},
 	"level set": func(t *testing.T, random *rand.Rand) []float64 {
 		run := sameSideValues(t, 100, random.IntN(100), 1, 0)
 		return slices.Concat(redistanced(t, random, true), redistancedFront(t, random), []float64{float64(SameSide(run, 1))})

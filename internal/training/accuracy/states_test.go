@@ -61,18 +61,19 @@ func TestOrdersOfConvergence(t *testing.T) {
 	const rounding = 1e-11 // in hκ: the search for the foot stops about that short
 	for name, s := range map[string]shape.Curve{"rose": shape.NewRose(0.12, 0.305, 5), "ellipse": shape.Ellipse{A: 0.4, B: 0.15}} {
 		for _, state := range []accuracy.State{accuracy.Sampled, accuracy.Distance} {
-			coarsest := map[hkappa.Method]float64{}
+			allowed := map[hkappa.Method]float64{}
 			for h := h7; h >= h7/8; h /= 2 {
 				c := newTrial(t, accuracy.NewProblem(shape.Place(s, 0.003, 0.001, 0.3), 0.43, h), state, 0)
 				for method, order := range map[hkappa.Method]float64{hkappa.Auto: 2, hkappa.Fit: 2.5} {
 					inKappa := c.errors(method).MAE / h
-					if h == h7 {
-						coarsest[method] = inKappa
-						continue
+					if h < h7 {
+						atMost(t, fmt.Sprintf("%s, %s, %s: the error in κ at h = 1/%g", name, state, method, 1/h), inKappa, max(allowed[method], rounding/h))
 					}
-					// From the coarsest grid, since auto's error pauses where its network hands over to the fit.
-					limit := max(coarsest[method]*math.Pow(h/h7, order), rounding/h)
-					atMost(t, fmt.Sprintf("%s, %s, %s: the error in κ at h = 1/%g", name, state, method, 1/h), inKappa, limit)
+					// On distances auto's error pauses where its network hands over to the fit, so its order counts from the coarsest grid.
+					if h == h7 || method != hkappa.Auto || state != accuracy.Distance {
+						allowed[method] = inKappa
+					}
+					allowed[method] /= math.Exp2(order)
 				}
 			}
 		}
