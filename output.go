@@ -50,6 +50,13 @@ func (p *Plan) passParts() int {
 	return max(min(p.threads, p.frame.RowCount()*p.frame.RowLength()/leastShared), 1)
 }
 
+// slabOf returns a frame whose inner nodes are one of so many parts of another's, cut across the first axis.
+func slabOf(frame *grid.Frame, part, parts int) grid.Frame {
+	slab, n := *frame, frame.Shape[0]
+	slab.Ghost[0] = [2]int{max(frame.Ghost[0][0], n*part/parts), max(frame.Ghost[0][1], n-n*(part+1)/parts)}
+	return slab
+}
+
 // fill sets all of an array but its ghosts, if it is wanted.
 func (p *Plan) fill(a *Array, value float64) {
 	f, components := &p.filler, 1
@@ -69,10 +76,9 @@ func (p *Plan) fill(a *Array, value float64) {
 
 func (f *filler) fillPart(_, part int) {
 	v := &f.view
-	first, end, stride := v.Shape[0]*part/f.parts, v.Shape[0]*(part+1)/f.parts, v.Strides[v.Dims()-1]
-	for at, n := range v.InnerLines {
+	slab, stride := slabOf(&v.Frame, part, f.parts), v.Strides[v.Dims()-1]
+	for at, n := range slab.InnerLines {
 		switch offset := v.Offset(&at); {
-		case at[0] < first || at[0] >= end:
 		case f.flags != nil:
 			fillLine(f.flags, offset, stride, n, Flag(f.value))
 		case v.Float64 != nil:

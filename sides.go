@@ -39,11 +39,8 @@ func (w *sideWriter) writePart(_, part int) {
 	if len(w.lines[part]) < out.RowLength() {
 		w.lines[part] = make([]float64, out.RowLength())
 	}
-	first, end := out.Shape[0]*part/len(w.lines), out.Shape[0]*(part+1)/len(w.lines)
-	for at, n := range out.InnerLines {
-		if at[0] < first || at[0] >= end {
-			continue
-		}
+	slab := slabOf(&out.Frame, part, len(w.lines))
+	for at, n := range slab.InnerLines {
 		values := w.lines[part][:n]
 		if w.sparse == nil {
 			values = w.in.Line(at, n, values)

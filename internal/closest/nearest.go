@@ -66,11 +66,9 @@ func (f *Finder) listFeet() {
 			}
 		}
 	}
-	if f.cell != (grid.Vector{1, 1, float64(f.frame.Dims() - 2)}) {
-		for k := range f.feet {
-			for a, side := range f.cell {
-				f.feet[k].Place[a] *= side
-			}
+	for k := range f.feet {
+		for a, side := range f.cell {
+			f.feet[k].Place[a] *= side
 		}
 	}
 	if len(f.feet) > originals {

@@ -43,6 +43,9 @@ const (
 	mostMissing     = 0.03 // of the fit's weight: a line of nodes two cells away is more
 )
 
+// Bend returns the size of the greater principal curvature, times H.
+func (p *Point) Bend() float64 { return (math.Abs(p.HK) + p.Spread) / 2 }
+
 // MarkShape flags by the result. A rough patch with a gentle bend is usually
 // another interface close by, which the network copes with for longer.
 func (p *Point) MarkShape() {
@@ -50,7 +53,7 @@ func (p *Point) MarkShape() {
 	for axis := range p.Offset {
 		sum += p.Offset[axis] + p.Normal[axis]
 	}
-	switch bend := (math.Abs(p.HK) + p.Spread) / 2; {
+	switch bend := p.Bend(); {
 	case sum-sum != 0:
 		*p = Point{Flag: Flat, Error: math.NaN()}
 	case bend > steepestTrusted:

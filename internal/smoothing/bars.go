@@ -27,8 +27,7 @@ func Narrow(contours *contour.Contours, points []curvature.Point) {
 			factor := max(math.Pow(roughness[len(roughness)/4]/clean, power), least)
 			for _, row := range rows {
 				p := &points[row]
-				bend := (math.Abs(p.HK) + p.Spread) / 2
-				p.Error *= 1 - (1-factor)*min(max((bend-gentle)/(tight-gentle), 0), 1)
+				p.Error *= 1 - (1-factor)*min(max((p.Bend()-gentle)/(tight-gentle), 0), 1)
 			}
 		}
 	}

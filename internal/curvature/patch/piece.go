@@ -66,7 +66,7 @@ func (b *Batch) Project() {
 	for lane := b.count; lane < Capacity; lane++ {
 		b.records[lane] = b.records[0]
 	}
-	lanes.Interleave(b.rows.piece, b.store, b.records[:])
+	lanes.Interleave(b.rows.piece, b.store, &b.records)
 	b.search(b.programs.setOut)
 	b.machine.Run(b.programs.assess)
 }

@@ -53,7 +53,7 @@ func (w *Writer) Finish() error {
 	return w.err
 }
 
-// WriteLast is Write and Finish. It saves a copy of the last rows.
+// WriteLast is Write and Finish. Unlike Write, it need not copy the last rows.
 func (w *Writer) WriteLast(b *Batch) error {
 	w.ending = true
 	return cmp.Or(w.Write(b), w.Finish())

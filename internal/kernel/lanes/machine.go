@@ -60,11 +60,9 @@ func (m *Machine) Multiply(product []Value, matrix kernel.Matrix[float64], facto
 	kernel.Multiply64(asMatrix(m.Rows(product)), matrix.AsIs(), asMatrix(m.Rows(factor)))
 }
 
-// Interleave fills the first lanes of some rows, each from its start in src on.
-func Interleave(rows []Row, src []float64, starts []int) {
-	matrix := asMatrix(rows)
-	matrix.Cols = len(starts)
-	kernel.Interleave(matrix, src, starts)
+// Interleave fills each lane of some rows with the values from its start in src on.
+func Interleave(rows []Row, src []float64, starts *[Width]int) {
+	kernel.Interleave(asMatrix(rows), src, starts[:])
 }
 
 func asMatrix(rows []Row) kernel.Matrix[float64] {
